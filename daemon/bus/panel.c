@@ -135,10 +135,8 @@ void panel_object_refresh(struct panel_object *object)
 
 static void make_path(struct panel_object *object)
 {
-	char *end = stpcpy(object->path, MANAGER_PATH "/panel/");
-
-	for (const char *c = object->config->name; *c; c++)
-		end = stpcpy(end, *c == '-' ? "_2d" : (char[]){ *c, '\0' });
+	snprintf(object->path, sizeof(object->path), MANAGER_PATH "/panel/%s",
+		 panel_config_label(object->config).text);
 }
 
 static int put_on_bus(struct panel_object *object)

@@ -23,12 +23,25 @@ static bool same_device(const char *a, const char *b)
 		     strncmp(b, prefix, length) == 0 ? b + length : b);
 }
 
+struct panel_label panel_config_label(const struct panel_config *config)
+{
+	struct panel_label label = { "" };
+	char *end = label.text;
+
+	for (const char *c = config->name; *c; c++)
+		end = stpcpy(end, *c == '-' ? "_2d" : (char[]){ *c, '\0' });
+	return label;
+}
+
 static int check_distinct(const struct section *section, const struct panel_config *panel,
 			  const struct panel_config *other, struct gammacal_error *error)
 {
 	if (strcasecmp(panel->name, other->name) == 0)
 		return gc_fail(error, -EINVAL, "%s:%u: There is already a panel named %s",
 			       section->path, section->line, other->name);
+	if (streq(panel_config_label(panel).text, panel_config_label(other).text))
+		return gc_fail(error, -EINVAL, "%s:%u: Panels %s and %s would share a D-Bus path",
+			       section->path, section->line, other->name, panel->name);
 
 	/* Each simulated panel has a bus and a line to itself. */
 	if (panel->simulated || other->simulated)

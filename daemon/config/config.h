@@ -46,6 +46,13 @@ int config_parse(const char *text, const char *path, struct config *ret,
 /* One simulated panel, "main", with taps, both banks where there are two, and a default curve. */
 int config_simulate(const char *chip, struct config *ret, struct gammacal_error *error);
 
+/* A panel's name as the end of its D-Bus path, where a hyphen cannot stand. */
+struct panel_label {
+	char text[3 * PANEL_NAME_MAX + 1];
+};
+
+struct panel_label panel_config_label(const struct panel_config *config);
+
 void config_clear(struct config *config);
 
 bool panel_config_equal(const struct panel_config *a, const struct panel_config *b);

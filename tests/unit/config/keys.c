@@ -293,6 +293,9 @@ static void panels_cannot_share_a_name_an_address_or_a_line(void **state)
 	static const struct refusal refusals[] = {
 		{ REAL("max9672") "[panel MAIN]\nchip = ds3508\ni2c = simulated",
 		  "7: There is already a panel named main" },
+		{ "[panel a-b]\nchip = ds3508\ni2c = simulated\n"
+		  "[panel a_2db]\nchip = ds3508\ni2c = simulated",
+		  "4: Panels a-b and a_2db would share a D-Bus path" },
 		{ REAL("max9672") SECOND "i2c = /dev/i2c-7\naddress = 116",
 		  "12: Panel main already has address 0x74 on /dev/i2c-7" },
 		{ SECOND "i2c = /tmp\naddress = 0x74\n[panel b]\nchip = max9672\navdd = 16\nvref = "
