@@ -1,16 +1,18 @@
 #!/bin/bash
 # An exec: meter that reads the simulated panel, and logs its questions in the file "asked".
 #   --stall-after N   then writes its pid in "stalled", and answers no more
+#   --stall-in-flicker   the same, at the second reading of flicker
 #   --quit-after N    then exits
 #   --filter JQ       changes each reading; it sees $gray, and $checking
 #   --before N CODE   runs shell code before that reading
 #   --before-check CODE   the same, when luminance follows flicker, which is the station's check
 set -euo pipefail
 
-stall_after=-1 quit_after=-1 filter='' before=0 code='' check_code=''
+stall_after=-1 stall_in='' quit_after=-1 filter='' before=0 code='' check_code=''
 while [ $# != 0 ]; do
 	case $1 in
 	--stall-after) stall_after=$2 ;;
+	--stall-in-flicker) stall_in="flicker flicker" && shift && continue ;;
 	--quit-after) quit_after=$2 ;;
 	--filter) filter=$2 ;;
 	--before) before=$2 code=$3 && shift ;;
@@ -22,7 +24,7 @@ done
 : >asked
 n=0 last='' checking=false
 while read -r what gray; do
-	if [ "$n" = "$stall_after" ]; then
+	if [ "$n" = "$stall_after" ] || [ "$last $what" = "$stall_in" ]; then
 		echo $$ >stalled
 		exec cat 3>&1 >/dev/null
 	fi

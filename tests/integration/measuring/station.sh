@@ -39,6 +39,19 @@ kill -INT "$CLIENT"
 assert_client_exits 18
 assert_equal "$(picture)" "$before"
 
+echo "so does one that is killed with its process group: in gamma, in VCOM, and in the check"
+for stall in "--stall-after 6" "--stall-in-flicker" \
+	"--before-check 'echo >stalled; exec cat 3>&1 >/dev/null'"; do
+	rm -f stalled
+	# The pipe stays open until the picture is back.
+	setsid sh -c 'echo $$ >leader && exec "$@"' - \
+		gammacalctl station SN-1 --target 2.6 --meter "$METER $stall" 2>&1 | cat >out &
+	eventually test -s stalled
+	kill -KILL -- "-$(<leader)"
+	wait $! || true
+	assert_equal "$(picture)" "$before"
+done
+
 echo "what another client changes meanwhile is not committed"
 assert_exits 10 "changed while" gammacalctl station SN-1 --meter \
 	"$METER --before-check 'gammacalctl vcom set $(get Panel Vcom) >&2'"

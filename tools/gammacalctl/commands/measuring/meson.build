@@ -4,6 +4,7 @@ gammacalctl_sources += files(
         'calibrate.c',
         'check.c',
         'dialogue.c',
+        'keeper.c',
         'keyboard.c',
         'measure.c',
         'pattern.c',

@@ -1,11 +1,15 @@
 #include "commands/measuring/check.h"
 #include "commands/measuring/commands.h"
 #include "commands/measuring/dialogue.h"
+#include "commands/measuring/keeper.h"
 #include "commands/measuring/snapshot.h"
 #include "commands/measuring/station-result.h"
 #include "commands/measuring/table-file.h"
 #include "core/verdict.h"
 #include "output/curve.h"
+
+/* The daemon gives this name to a gamma run that asks for none. */
+#define CURVE_NAME "calibrated"
 
 struct station {
 	struct cli *cli;
@@ -13,11 +17,13 @@ struct station {
 	struct gammacal_target target;
 	struct output_file table;
 	json_object *before; /* the panel's properties once the serial is set */
+	struct keeper keeper;
 	json_object *result;
 };
 
 static void station_done(struct station *station)
 {
+	keeper_dismiss(&station->keeper);
 	rig_close(&station->rig);
 	output_file_done(&station->table);
 	json_object_put(station->before);
@@ -99,6 +105,8 @@ static int prepare(struct station *station, struct gammacal_error *error)
 		r = check_setup(station, error);
 	if (r >= 0)
 		r = take_unit(station, error);
+	if (r >= 0)
+		r = keeper_start(&station->keeper, cli, station->before, CURVE_NAME, error);
 	return r;
 }
 
@@ -262,6 +270,7 @@ static int run(struct cli *cli, struct gammacal_error *error)
 		return r;
 	}
 
+	keeper_dismiss(&station.keeper);
 	r = commit(&station, error);
 	if (r < 0)
 		return r;
@@ -278,7 +287,7 @@ const struct command command_station = {
 	.arguments = "SERIAL",
 	.summary = "Calibrate and check a unit, and commit it if it passes",
 	.description =
-		"Sets the serial, calibrates gamma into the curve \"calibrated\", tunes VCOM, "
+		"Sets the serial, calibrates gamma into the curve \"" CURVE_NAME "\", tunes VCOM, "
 		"and checks both with the meter. A pass is committed without a question, "
 		"and exits with 0. A fail commits nothing, and exits with 3.",
 	.options = OPTIONS(
