@@ -9,20 +9,27 @@
 #define REACH_VOLTS 2.5
 
 /* Both allow for shapes that the family lacks, as well as for the meter. */
-#define GOOD_NOISE 0.006
-#define POOR_NOISE 0.04
-#define POOR_METER_CHANCE 0.02
+#define GOOD_NOISE 0.004
+#define POOR_NOISE 0.03
+#define POOR_METER_CHANCE 0.08
+#define ANY_TIP_CHANCE 0.45
 /* The chance of a wild reading, spread over the logarithms that it might have. */
-#define WILD_DENSITY 0.003
+#define WILD_DENSITY 0.008
 #define READINGS_TO_TELL_WILD 4
-#define SCATTER_CHANCE 0.1
+#define SCATTER_CHANCE 0.02
 
 /* The family is crude in saturation. A short search must lean on such readings; a long one not. */
 #define SHORT_SEARCH 6
 #define SHORT_SATURATION_DOUBT 0.03
 #define LONG_SATURATION_DOUBT 0.25
 
-#define ACCOUNTS (GC_NULL_MAX_READINGS + 2)
+/* The ways to account for the readings. After these comes one for each reading's being wild. */
+enum {
+	POOR_METER = 1,
+	ANY_TIP = 2,
+	FIRST_WILD = 4,
+	MAX_ACCOUNTS = FIRST_WILD + GC_NULL_MAX_READINGS,
+};
 
 struct evidence {
 	const struct gc_null_problem *problem;
@@ -96,33 +103,37 @@ static bool counts(const struct evidence *evidence, size_t index)
 	       reading->code <= evidence->high;
 }
 
-/*
- * Accounts below the count of readings hold that reading to be wild; the next two have a good and
- * a poor meter. Returns the logarithm of the account's prior, which may be -INFINITY.
- */
+static double log_chance(bool happens, double chance)
+{
+	return log(happens ? chance : 1 - chance);
+}
+
+/* Returns the logarithm of the account's prior, which may be -INFINITY. */
 static double account_data(const struct evidence *evidence, size_t account,
 			   struct gc_shape_data *ret)
 {
+	bool wild = account >= FIRST_WILD, poor = !wild && (account & POOR_METER);
+
 	*ret = (struct gc_shape_data){
-		.doubt.noise = account > evidence->count ? POOR_NOISE : GOOD_NOISE,
+		.doubt.noise = poor ? POOR_NOISE : GOOD_NOISE,
 		.doubt.saturation = evidence->count <= SHORT_SEARCH ? SHORT_SATURATION_DOUBT
 								    : LONG_SATURATION_DOUBT,
 		.in_percent = evidence->problem->in_percent,
+		.any_tip = wild || (account & ANY_TIP),
 	};
 	for (size_t i = 0; i < evidence->count; i++) {
-		if (i == account || !counts(evidence, i))
+		if (FIRST_WILD + i == account || !counts(evidence, i))
 			continue;
 		ret->volts[ret->count] = evidence->readings[i].code * evidence->problem->step_volts;
 		ret->log_flicker[ret->count++] = evidence->readings[i].log_flicker;
 	}
 
-	if (account == evidence->count)
-		return 0;
-	if (evidence->count < READINGS_TO_TELL_WILD)
+	if (!wild)
+		return log_chance(poor, POOR_METER_CHANCE) +
+		       log_chance(ret->any_tip, ANY_TIP_CHANCE);
+	if (evidence->count < READINGS_TO_TELL_WILD || !counts(evidence, account - FIRST_WILD))
 		return -INFINITY;
-	if (account > evidence->count)
-		return log(POOR_METER_CHANCE);
-	return counts(evidence, account) ? log(WILD_DENSITY) : -INFINITY;
+	return log(WILD_DENSITY);
 }
 
 /* A neighbour's shape is the quickest start, unless it was bent to fit a hopeless place. */
@@ -172,7 +183,7 @@ static double scatter_chance(const struct evidence *evidence, double log_shaped)
 {
 	struct gc_shape_data data;
 
-	account_data(evidence, evidence->count, &data);
+	account_data(evidence, 0, &data);
 	/* A dropped reading is still an excuse that a shape needs, and scatter does not. */
 	for (size_t i = 0; i < evidence->count; i++)
 		if (evidence->readings[i].dropped)
@@ -184,8 +195,8 @@ void gc_belief_update(struct gc_belief *belief, const struct gc_null_problem *pr
 		      const struct gc_null_reading *readings, size_t count)
 {
 	const struct evidence evidence = gather(problem, readings, count);
-	float weights[ACCOUNTS][GC_BELIEF_MAX_CELLS] = { 0 };
-	size_t accounts = count + 2, drawn = 0;
+	float weights[MAX_ACCOUNTS][GC_BELIEF_MAX_CELLS] = { 0 };
+	size_t accounts = FIRST_WILD + count, drawn = 0;
 	double passed = 0;
 
 	*belief = (struct gc_belief){ .misfit = INFINITY };
@@ -201,8 +212,8 @@ void gc_belief_update(struct gc_belief *belief, const struct gc_null_problem *pr
 		account_data(&evidence, account, &data);
 		for (size_t cell = 0; cell < belief->n_cells; cell++) {
 			belief->mass[cell] += weights[account][cell];
-			if (account < count)
-				belief->wild[account] += weights[account][cell];
+			if (account >= FIRST_WILD)
+				belief->wild[account - FIRST_WILD] += weights[account][cell];
 
 			passed += weights[account][cell] * GC_BELIEF_SAMPLES;
 			for (; drawn < GC_BELIEF_SAMPLES && (double)drawn + 0.5 < passed; drawn++) {
@@ -246,8 +257,14 @@ double gc_belief_information(const struct gc_belief *belief, double volts)
 {
 	double means[GC_BELIEF_SAMPLES], variances[GC_BELIEF_SAMPLES], information = 0;
 
-	for (size_t i = 0; i < GC_BELIEF_SAMPLES; i++)
-		means[i] = gc_shape_predict(&belief->samples[i], volts, &variances[i]);
+	for (size_t i = 0; i < GC_BELIEF_SAMPLES; i++) {
+		struct gc_forecast forecast = gc_shape_forecast(&belief->samples[i], volts);
+
+		means[i] = forecast.mean;
+		variances[i] = forecast.noise_variance;
+		for (size_t k = 0; k < GC_SHAPE_PARAMETERS; k++)
+			variances[i] += (double)forecast.doubt[k] * forecast.doubt[k];
+	}
 
 	for (size_t i = 0; i < GC_BELIEF_SAMPLES; i++) {
 		double overlap = 0;

@@ -1,13 +1,13 @@
 /*
  * Where the null may be, given the readings: a probability for each place, under each account of
- * the meter (good, noisy, or wild in one reading). Places are in codes.
+ * the tip and of the meter (good, noisy, or wild in one reading). Places are in codes.
  */
 #pragma once
 
 #include "calibrate/flicker/shape.h"
 
 #define GC_BELIEF_MAX_CELLS 400
-#define GC_BELIEF_SAMPLES 48
+#define GC_BELIEF_SAMPLES 64
 
 struct gc_null_problem {
 	double step_volts;

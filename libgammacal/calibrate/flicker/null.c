@@ -1,6 +1,7 @@
 #include <math.h>
 
 #include "calibrate/flicker/plan.h"
+#include "calibrate/flicker/rehearse.h"
 #include "util/error.h"
 
 #define USUAL_READINGS 5
@@ -19,16 +20,20 @@
 #define NARROWEST_V_VOLTS 0.3
 
 /*
- * The belief allows for more shapes than a panel has, so it understates its chances: on the
- * benchmark, LIKELY is right 99 times in 100. Once the usual readings are spent, more are cheap.
+ * The belief allows for more shapes than a panel has, so it understates its chances. Once the usual
+ * readings are spent, more are cheap.
  */
-#define WORTH_CONFIRMING 0.3
-#define LIKELY 0.7
+#define WORTH_TRYING 0.3
+#define LIKELY 0.65
 #define SURE 0.9
 #define VERY_SURE 0.97
 #define CERTAIN 0.99
 #define MAX_MISFIT 30
 #define MAX_SCATTER_CHANCE 0.01
+
+/* Readings that a shape explains this well, with so little suspicion, need no second wall. */
+#define PLAIN_MISFIT 12
+#define PLAIN_SUSPICION 0.25
 
 int gc_null_check_unit(enum gammacal_flicker_unit unit, struct gammacal_error *error)
 {
@@ -78,16 +83,6 @@ static bool is_flat(const struct gc_null_search *search, double ratio)
 	return !rises(search, least, most, ratio);
 }
 
-static int distance_to_readings(const struct gc_null_search *search, int code)
-{
-	int least = search->problem.max - search->problem.min;
-
-	for (size_t i = 0; i < search->count; i++)
-		if (!search->readings[i].dropped)
-			least = MIN(least, abs(code - search->readings[i].code));
-	return least;
-}
-
 /* Whether the readings only fall on the way to one limit, and the last of them is at it. */
 static enum gc_null_state flat_or_sloping(const struct gc_null_search *search)
 {
@@ -122,7 +117,7 @@ static enum gc_null_state scan(struct gc_null_search *search)
 		return flat_or_sloping(search);
 
 	for (int code = problem->min; code <= problem->max; code++) {
-		double gap = distance_to_readings(search, code) * problem->step_volts;
+		double gap = gc_plan_distance(search, code) * problem->step_volts;
 		double away = fabs(code - problem->guess) * problem->step_volts;
 		double promise = fmin(gap, STRIDE_VOLTS) / (2 * STRIDE_VOLTS + away);
 		/* The limits show whether a slight slope leads beyond them. */
@@ -161,7 +156,7 @@ static int open_side(const struct gc_null_search *search, const struct gc_belief
 {
 	for (int side = -1; side <= 1; side += 2)
 		if (!has_wall(search, belief, bottom, side) &&
-		    !(distance_to_readings(search, limit_on(search, side)) == 0 &&
+		    !(gc_plan_distance(search, limit_on(search, side)) == 0 &&
 		      has_wall(search, belief, bottom, -side)))
 			return side;
 	return 0;
@@ -183,19 +178,12 @@ static double chance_near(const struct gc_null_search *search, const struct gc_b
 	return gc_belief_chance(belief, code - reach, code + reach);
 }
 
-static double chance_needed(size_t count)
+/* The reading likeliest to be at the null, if by @near; and by @close that it is not far off. */
+static const struct gc_null_reading *best_reading(const struct gc_null_search *search,
+						  const struct gc_belief *belief, double near,
+						  double close)
 {
-	if (count < USUAL_READINGS)
-		return CERTAIN;
-	return count == USUAL_READINGS || count > 2 * USUAL_READINGS ? LIKELY : SURE;
-}
-
-/* The reading that can be trusted to be at the null, or NULL. */
-static const struct gc_null_reading *find_bottom(const struct gc_null_search *search,
-						 const struct gc_belief *belief)
-{
-	const struct gc_null_reading *bottom = NULL;
-	double best = chance_needed(search->count);
+	const struct gc_null_reading *best = NULL;
 
 	/* Any three readings make a V, even with a wild one among them. */
 	if (search->count <= 3 || !forms_a_v(belief))
@@ -205,13 +193,65 @@ static const struct gc_null_reading *find_bottom(const struct gc_null_search *se
 		const struct gc_null_reading *reading = &search->readings[i];
 		double chance = chance_near(search, belief, reading->code, 1);
 
-		if (chance >= best && !reading->dropped && belief->wild[i] < 1 - SURE &&
-		    chance_near(search, belief, reading->code, 3) >= VERY_SURE) {
-			best = chance;
-			bottom = reading;
+		if (chance >= near && !reading->dropped && belief->wild[i] < 1 - SURE &&
+		    chance_near(search, belief, reading->code, 3) >= close) {
+			near = chance;
+			best = reading;
 		}
 	}
-	return bottom;
+	return best;
+}
+
+/* The reading that can be trusted to be at the null once it has walls, or NULL. */
+static const struct gc_null_reading *find_bottom(const struct gc_null_search *search,
+						 const struct gc_belief *belief)
+{
+	size_t count = search->count;
+
+	if (count < USUAL_READINGS)
+		return best_reading(search, belief, CERTAIN, VERY_SURE);
+	if (count > 2 * USUAL_READINGS || (count == USUAL_READINGS && search->lenient))
+		return best_reading(search, belief, LIKELY, VERY_SURE);
+	return best_reading(search, belief, SURE, VERY_SURE);
+}
+
+static bool is_plain(const struct gc_null_search *search, const struct gc_belief *belief)
+{
+	double suspicion = 0;
+
+	for (size_t i = 0; i < search->count; i++)
+		suspicion += belief->wild[i];
+	return belief->misfit < PLAIN_MISFIT && suspicion < PLAIN_SUSPICION;
+}
+
+/* Tries to be done in the usual readings. Returns false where that is hopeless. */
+static bool keep_to_usual(struct gc_null_search *search, const struct gc_belief *belief,
+			  enum gc_null_state *ret)
+{
+	const struct gc_null_reading *result;
+
+	if (search->lenient || search->count < USUAL_READINGS - GC_REHEARSED_READINGS ||
+	    search->count > USUAL_READINGS)
+		return false;
+
+	if (search->count < USUAL_READINGS) {
+		struct gc_rehearsal best =
+			gc_rehearse(search, belief, USUAL_READINGS - search->count);
+
+		if (best.promise < WORTH_TRYING)
+			return false;
+		search->code = best.code;
+		*ret = GC_NULL_ASKING;
+		return true;
+	}
+
+	result = best_reading(search, belief, LIKELY, SURE);
+	if (!result || !is_plain(search, belief))
+		return false;
+	search->code = result->code;
+	search->flicker = result->flicker;
+	*ret = GC_NULL_FOUND;
+	return true;
 }
 
 static bool is_time_to_confirm(const struct gc_null_search *search, const struct gc_belief *belief,
@@ -220,7 +260,7 @@ static bool is_time_to_confirm(const struct gc_null_search *search, const struct
 	double chance = chance_near(search, belief, code, 1);
 
 	if (search->count >= USUAL_READINGS - 1)
-		return chance > WORTH_CONFIRMING;
+		return chance > WORTH_TRYING;
 	return search->count == 3 && chance > SURE && gc_plan_has_visited(search, code, -1) &&
 	       gc_plan_has_visited(search, code, 1);
 }
@@ -271,13 +311,15 @@ static enum gc_null_state decide(struct gc_null_search *search, const struct gc_
 {
 	const struct gc_null_reading *bottom = find_bottom(search, belief);
 	int likeliest = within_limits(search, gc_belief_quantile(belief, 0.5));
-	bool was_read = distance_to_readings(search, likeliest) == 0;
-	enum gc_null_state beyond = beyond_limits(search, belief, CERTAIN);
+	bool was_read = gc_plan_distance(search, likeliest) == 0;
+	enum gc_null_state beyond = beyond_limits(search, belief, CERTAIN), state;
+	int side = bottom ? open_side(search, belief, bottom) : 0;
+
+	if (beyond == GC_NULL_ASKING && (!bottom || side) && keep_to_usual(search, belief, &state))
+		return state;
 
 	/* Once the usual readings are spent, one more is worth the better of two codes. */
 	if (bottom && (was_read || search->count <= USUAL_READINGS)) {
-		int side = open_side(search, belief, bottom);
-
 		search->code = side ? gc_plan_wall(search, bottom->code, side) : bottom->code;
 		search->flicker = bottom->flicker;
 		return side ? GC_NULL_ASKING : GC_NULL_FOUND;
@@ -313,7 +355,7 @@ static bool probe_lone_dip(struct gc_null_search *search)
 	dip = &search->readings[least - search->readings];
 	dip->dropped = true;
 	lone = is_flat(search, FLAT_RATIO);
-	dip->dropped = lone && distance_to_readings(search, dip->code) <= beside;
+	dip->dropped = lone && gc_plan_distance(search, dip->code) <= beside;
 	if (!lone || dip->dropped)
 		return false;
 

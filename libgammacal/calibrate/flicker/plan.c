@@ -1,6 +1,17 @@
 #include "calibrate/flicker/plan.h"
+#include "util/macro.h"
 
 #define FIRST_STEP_VOLTS 0.16
+
+int gc_plan_distance(const struct gc_null_search *search, int code)
+{
+	int least = search->problem.max - search->problem.min;
+
+	for (size_t i = 0; i < search->count; i++)
+		if (!search->readings[i].dropped)
+			least = MIN(least, abs(code - search->readings[i].code));
+	return least;
+}
 
 /* Tries codes at growing distances from @centre, on one @side or with 0 on both. */
 static int most_telling_code(const struct gc_null_search *search, const struct gc_belief *belief,

@@ -19,6 +19,9 @@ static inline int limit_on(const struct gc_null_search *search, int side)
 	return side < 0 ? search->problem.min : search->problem.max;
 }
 
+/* From @code to the nearest reading that counts. */
+int gc_plan_distance(const struct gc_null_search *search, int code);
+
 /* Whether there is a reading on the wall on that @side (-1 or 1) of @bottom, or at the limit. */
 bool gc_plan_has_visited(const struct gc_null_search *search, int bottom, int side);
 

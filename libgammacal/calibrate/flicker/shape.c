@@ -15,14 +15,25 @@
 #define SCATTER 0.7
 #define SCATTER_LEVEL_SPREAD 2.5
 
-static const struct {
+struct prior {
 	double typical, spread; /* the spread is that of the logarithm */
-} priors[N] = {
-	[GC_SHAPE_SLOPE] = { 45, 1.0 }, /* percent per volt */
-	[GC_SHAPE_ASYMMETRY] = { 1, 0.22 },       [GC_SHAPE_FLOOR] = { 0.015, 0.8 },
-	[GC_SHAPE_ROUNDING] = { 0.8, 0.9 },       [GC_SHAPE_GRADUAL_CEILING] = { 6, 1.4 },
-	[GC_SHAPE_SUDDEN_CEILING] = { 2.5, 0.9 },
 };
+
+static const struct prior priors[N] = {
+	[GC_SHAPE_SLOPE] = { 45, 1.0 }, /* percent per volt */
+	[GC_SHAPE_ASYMMETRY] = { 1, 0.3 },        [GC_SHAPE_FLOOR] = { 0.015, 0.75 },
+	[GC_SHAPE_ROUNDING] = { 1, 0.03 },        [GC_SHAPE_GRADUAL_CEILING] = { 12, 1.5 },
+	[GC_SHAPE_SUDDEN_CEILING] = { 2.5, 0.7 },
+};
+
+static struct prior prior_of(const struct gc_shape_data *data, size_t parameter)
+{
+	if (parameter == GC_SHAPE_SLOPE && !data->in_percent)
+		return (struct prior){ priors[parameter].typical, UNKNOWN_SCALE_SPREAD };
+	if (parameter == GC_SHAPE_ROUNDING && data->any_tip)
+		return (struct prior){ 0.8, 1.1 };
+	return priors[parameter];
+}
 
 struct point {
 	double log_flicker, variance;
@@ -107,9 +118,9 @@ static void linearise(const struct gc_shape_data *data, struct gc_shape *shape, 
 	memset(shape->cholesky, 0, sizeof(shape->cholesky));
 	shape->misfit = 0;
 	for (size_t i = 0; i < N; i++) {
-		bool unknown = i == GC_SHAPE_SLOPE && !data->in_percent;
-		double spread = unknown ? UNKNOWN_SCALE_SPREAD : priors[i].spread;
-		double pull = (log(priors[i].typical) - shape->parameters[i]) / spread;
+		struct prior prior = prior_of(data, i);
+		double spread = prior.spread;
+		double pull = (log(prior.typical) - shape->parameters[i]) / spread;
 
 		shape->cholesky[i][i] = 1 / (spread * spread);
 		shape->misfit += pull * pull;
@@ -145,7 +156,7 @@ void gc_shape_fit(const struct gc_shape_data *data, double null_volts, const str
 	struct gc_shape shape = { .null_volts = null_volts, .doubt = data->doubt };
 
 	for (size_t i = 0; i < N; i++)
-		shape.parameters[i] = near ? near->parameters[i] : log(priors[i].typical);
+		shape.parameters[i] = near ? near->parameters[i] : log(prior_of(data, i).typical);
 
 	/* Gauss-Newton. The slope enters linearly, so only the others' steps need a limit. */
 	for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
@@ -167,15 +178,20 @@ void gc_shape_fit(const struct gc_shape_data *data, double null_volts, const str
 	}
 }
 
-double gc_shape_predict(const struct gc_shape *shape, double volts, double *ret_variance)
+struct gc_forecast gc_shape_forecast(const struct gc_shape *shape, double volts)
 {
+	struct gc_forecast forecast;
 	struct point point;
 	double values[N];
 
 	exponentiate(shape->parameters, values);
 	point = evaluate(shape, values, volts);
-	*ret_variance = point.variance + solve_lower(shape, point.gradient);
-	return point.log_flicker;
+	solve_lower(shape, point.gradient);
+	forecast = (struct gc_forecast){ .mean = (float)point.log_flicker,
+					 .noise_variance = (float)point.variance };
+	for (size_t i = 0; i < N; i++)
+		forecast.doubt[i] = (float)point.gradient[i];
+	return forecast;
 }
 
 double gc_shape_scatter_evidence(const struct gc_shape_data *data)

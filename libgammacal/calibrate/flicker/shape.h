@@ -33,6 +33,7 @@ struct gc_shape_data {
 	double log_flicker[GC_NULL_MAX_READINGS];
 	struct gc_shape_doubt doubt;
 	bool in_percent; /* else the scale is unknown */
+	bool any_tip;    /* else the floor adds to the ripple as unrelated signals do, in squares */
 };
 
 struct gc_shape {
@@ -48,8 +49,13 @@ struct gc_shape {
 void gc_shape_fit(const struct gc_shape_data *data, double null_volts, const struct gc_shape *near,
 		  struct gc_shape *ret);
 
-/* The logarithm of a reading at @volts, and its variance. */
-double gc_shape_predict(const struct gc_shape *shape, double volts, double *ret_variance);
+/* The logarithm of a reading: normal about @mean, by the meter's noise and by the shape's doubt. */
+struct gc_forecast {
+	float mean, noise_variance;
+	float doubt[GC_SHAPE_PARAMETERS]; /* dot products of these are covariances */
+};
+
+struct gc_forecast gc_shape_forecast(const struct gc_shape *shape, double volts);
 
 /* The log evidence that there is no shape: that the readings scatter about one level. */
 double gc_shape_scatter_evidence(const struct gc_shape_data *data);

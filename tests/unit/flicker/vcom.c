@@ -35,6 +35,30 @@ static void five_readings_find_the_null_in_percent_or_decibels(void **state)
 	}
 }
 
+/* Their slopes are very unequal, or their floor is high for its slope. */
+static void five_readings_do_for_the_awkward_panels_too(void **state)
+{
+	static const unsigned seeds[] = { 14, 50, 52, 178, 269, 453, 461 };
+
+	for (size_t i = 0; i < 2 * ELEMENTSOF(seeds); i++) {
+		RIG(rig, CHIP, RESPONSE_SIMULATED, seeds[i / 2]);
+
+		rig.unit = i % 2 ? GAMMACAL_FLICKER_DB : GAMMACAL_FLICKER_PERCENT;
+		assert_found(&rig, 1, 5);
+	}
+}
+
+static void five_readings_do_from_any_start_within_three_quarters_of_a_volt(void **state)
+{
+	for (int offset = -48; offset <= 48; offset += 3) {
+		RIG(rig, CHIP, RESPONSE_SIMULATED, (unsigned)(100 + offset));
+
+		rig.unit = offset % 2 ? GAMMACAL_FLICKER_DB : GAMMACAL_FLICKER_PERCENT;
+		rig.start = (uint16_t)lround(rig.null_code + offset);
+		assert_found(&rig, 1, 5);
+	}
+}
+
 static void the_result_is_a_code_that_was_measured(void **state)
 {
 	RIG(rig, CHIP, RESPONSE_SHARP, 1);
@@ -127,7 +151,7 @@ static void history_replaces_a_bad_start_and_ignores_odd_entries(void **state)
 		RIG(rig, CHIP, RESPONSE_SIMULATED, seed / 2);
 		const double history[] = { NAN, 7.3, 1.0, 7.35, 99, 7.4, -INFINITY, 7.32, 7.38 };
 
-		rig.start = 700;
+		rig.start = 1000;
 		rig.history = history;
 		rig.n_history = seed % 2 ? ELEMENTSOF(history) : 0;
 		assert_found(&rig, 1, seed % 2 ? 5 : 20);
@@ -262,6 +286,8 @@ int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(five_readings_find_the_null_in_percent_or_decibels),
+		cmocka_unit_test(five_readings_do_for_the_awkward_panels_too),
+		cmocka_unit_test(five_readings_do_from_any_start_within_three_quarters_of_a_volt),
 		cmocka_unit_test(the_result_is_a_code_that_was_measured),
 		cmocka_unit_test(shapes_that_the_simulator_lacks_are_nulled_too),
 		cmocka_unit_test(a_low_reading_that_repeats_is_never_passed_over),
