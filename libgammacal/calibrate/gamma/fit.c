@@ -5,8 +5,8 @@
 
 /* An ordinary meter. The readings overrule this, which counts as NOISE_BELIEF of them. */
 #define RELATIVE_NOISE 0.002
-#define FLOOR_NOISE 1e-4
-#define NOISE_BELIEF 2.0
+#define FLOOR_NOISE 2.5e-4
+#define NOISE_BELIEF 0.5
 #define MID_TONE 0.6
 
 #define SKETCH_SAMPLES 48
@@ -17,6 +17,8 @@
 
 /* Samples this many deviations off the model count half. */
 #define OUTLIER_DEVIATIONS 5.0
+
+#define CHORD_DEVIATIONS 8.0
 
 #define REFIT_STEPS 20
 #define MAX_STEP 2.0
@@ -93,20 +95,51 @@ static double trust(double residual, double noise)
 	return 1 / (1 + residual * residual / (noise * OUTLIER_DEVIATIONS * OUTLIER_DEVIATIONS));
 }
 
-/* A sample as the model sees it. */
-struct row {
-	double gradient[GC_MAX_PARAMETERS];
-	double tone, residual, weight;
-};
-
-static void linearise(const struct gc_fit *fit, const struct gc_sample *sample, struct row *ret)
+/*
+ * The tangent is level in a dead zone, so a sample that the model has put there could never pull.
+ * One that is far off pulls along a chord instead. One that is near does not, since chords would
+ * bend the fit wherever noise lets them.
+ */
+static struct gc_chord choose_chord(const struct gc_model *model, double drive, double read,
+				    double deviation)
 {
-	double read = gc_model_to_tone(&fit->model, sample->luminance);
-	double noise = gc_fit_noise(fit, read) / sample->count;
+	double tone = gc_model_crystal(model, drive), reach = CHORD_DEVIATIONS * deviation;
+	double black = model->parameters[GC_PARAMETER_BLACK];
+	double white = model->parameters[GC_PARAMETER_WHITE];
 
-	ret->tone = gc_model_tone(&fit->model, &sample->drives, sample->gray, ret->gradient);
-	ret->residual = read - ret->tone;
-	ret->weight = trust(ret->residual, noise) / noise;
+	/* No drive explains a reading beyond the ends. */
+	if (read > white + reach || read < black - reach)
+		return (struct gc_chord){ .level = read > white };
+
+	/* Within a dead zone, a chord to its edge keeps the edge from leaping past the sample. */
+	if (drive > 0 && drive < 1)
+		tone = fmin(fmax(tone, black + deviation), white - deviation);
+	return gc_model_chord(model, drive, CLAMP(tone, read - reach, read + reach));
+}
+
+static void aim(struct gc_fit *fit, const struct gc_sample *samples, size_t count)
+{
+	const struct gc_model *model = &fit->model;
+
+	for (size_t i = 0; i < count; i++) {
+		const struct gc_sample *sample = &samples[i];
+		double drive = gc_model_drive(model, &sample->drives, sample->gray);
+		double read = gc_model_to_tone(model, sample->luminance);
+		double noise = gc_fit_noise(fit, read) / sample->count;
+		double residual = read - gc_model_crystal(model, drive);
+
+		fit->aims[i] = (struct gc_aim){
+			.chord = choose_chord(model, drive, read, sqrt(noise)),
+			.read = read,
+			.weight = (sample->confirmed ? 1 : trust(residual, noise)) / noise,
+		};
+	}
+}
+
+static double aimed_tone(const struct gc_model *model, const struct gc_aim *aim,
+			 const struct gc_sample *sample, double *ret_gradient)
+{
+	return gc_model_tone_along(model, aim->chord, &sample->drives, sample->gray, ret_gradient);
 }
 
 static double cost_of(const struct gc_fit *fit, const struct gc_model *model,
@@ -114,12 +147,10 @@ static double cost_of(const struct gc_fit *fit, const struct gc_model *model,
 {
 	double cost = gc_prior_cost(&fit->prior, model);
 
-	for (const struct gc_sample *sample = samples; sample < samples + count; sample++) {
-		double read = gc_model_to_tone(model, sample->luminance);
-		double residual = read - gc_model_tone(model, &sample->drives, sample->gray, NULL);
+	for (size_t i = 0; i < count; i++) {
+		const struct gc_aim *aim = &fit->aims[i];
 
-		cost -= OUTLIER_DEVIATIONS * OUTLIER_DEVIATIONS *
-			log(trust(residual, gc_fit_noise(fit, read) / sample->count));
+		cost += aim->weight * pow(aim->read - aimed_tone(model, aim, &samples[i], NULL), 2);
 	}
 	return cost;
 }
@@ -129,13 +160,15 @@ static void find_step(struct gc_fit *fit, const struct gc_sample *samples, size_
 		      double *ret)
 {
 	size_t size = fit->model.n_parameters;
-	struct row row;
 
 	gc_prior_equations(&fit->prior, &fit->model, fit->factor, ret);
 	for (size_t i = 0; i < count; i++) {
-		linearise(fit, &samples[i], &row);
-		gc_matrix_add_square(fit->factor, size, row.gradient, row.weight);
-		gc_add_scaled(ret, row.gradient, size, row.weight * row.residual);
+		const struct gc_aim *aim = &fit->aims[i];
+		double gradient[GC_MAX_PARAMETERS];
+		double tone = aimed_tone(&fit->model, aim, &samples[i], gradient);
+
+		gc_matrix_add_square(fit->factor, size, gradient, aim->weight);
+		gc_add_scaled(ret, gradient, size, aim->weight * (aim->read - tone));
 	}
 	gc_matrix_factor(fit->factor, size);
 	gc_matrix_solve(fit->factor, size, ret);
@@ -158,15 +191,15 @@ static void follow_valley(struct gc_fit *fit, const struct gc_sample *samples, s
 {
 	size_t size = fit->model.n_parameters;
 	double correction[GC_MAX_PARAMETERS] = { 0 };
-	struct row row;
 
-	for (const struct gc_sample *sample = samples; sample < samples + count; sample++) {
-		double reached = gc_model_tone(&fit->trial, &sample->drives, sample->gray, NULL),
-		       meant;
+	for (size_t i = 0; i < count; i++) {
+		const struct gc_aim *aim = &fit->aims[i];
+		double gradient[GC_MAX_PARAMETERS];
+		double meant = aimed_tone(&fit->model, aim, &samples[i], gradient);
+		double reached = aimed_tone(&fit->trial, aim, &samples[i], NULL);
 
-		linearise(fit, sample, &row);
-		meant = row.tone + length * gc_dot(row.gradient, step, size);
-		gc_add_scaled(correction, row.gradient, size, row.weight * (meant - reached));
+		meant += length * gc_dot(gradient, step, size);
+		gc_add_scaled(correction, gradient, size, aim->weight * (meant - reached));
 	}
 	gc_matrix_solve(fit->factor, size, correction);
 	move_trial(fit, fit->trial.parameters, correction, 1);
@@ -175,9 +208,10 @@ static void follow_valley(struct gc_fit *fit, const struct gc_sample *samples, s
 /* Returns by how much the cost has fallen. */
 static double take_step(struct gc_fit *fit, const struct gc_sample *samples, size_t count)
 {
-	double step[GC_MAX_PARAMETERS], largest = MAX_STEP;
-	double cost = cost_of(fit, &fit->model, samples, count);
+	double step[GC_MAX_PARAMETERS], largest = MAX_STEP, cost;
 
+	aim(fit, samples, count);
+	cost = cost_of(fit, &fit->model, samples, count);
 	find_step(fit, samples, count, step);
 	for (size_t i = 0; i < fit->model.n_parameters; i++)
 		largest = fmax(largest, fabs(step[i]));
@@ -206,6 +240,15 @@ static void descend(struct gc_fit *fit, const struct gc_sample *samples, size_t 
 		;
 }
 
+/* A step leaves the factor of where it began, which overstates the variances where it ended. */
+static void renew_factor(struct gc_fit *fit, const struct gc_sample *samples, size_t count)
+{
+	double unused[GC_MAX_PARAMETERS];
+
+	aim(fit, samples, count);
+	find_step(fit, samples, count, unused);
+}
+
 struct noise_estimate {
 	double squares, freedom;
 };
@@ -221,7 +264,8 @@ static double estimated_noise(struct noise_estimate estimate, double now, double
 	double variance = (estimate.squares * now * now + NOISE_BELIEF * ordinary * ordinary) /
 			  (estimate.freedom + NOISE_BELIEF);
 
-	return sqrt(variance);
+	/* Few readings can agree by luck. */
+	return fmax(sqrt(variance), ordinary / 2);
 }
 
 /* Weighs the residuals against the freedom that the model has left them. */
@@ -229,6 +273,7 @@ static void estimate_noise(struct gc_fit *fit, const struct gc_sample *samples, 
 {
 	struct noise_estimate relative = { 0 }, dark = { 0 };
 
+	renew_factor(fit, samples, count);
 	for (const struct gc_sample *sample = samples; sample < samples + count; sample++) {
 		double tone = gc_model_to_tone(&fit->model, sample->luminance);
 		double share = relative_variance(fit, tone) / gc_fit_noise(fit, tone);
@@ -277,6 +322,7 @@ void gc_fit_afresh(struct gc_fit *fit, const struct gc_sample *samples, size_t c
 		estimate_noise(fit, samples, count);
 		descend(fit, samples, count, ROUND_STEPS);
 	}
+	renew_factor(fit, samples, count);
 }
 
 void gc_fit_again(struct gc_fit *fit, const struct gc_sample *samples, size_t count)
@@ -290,4 +336,22 @@ void gc_fit_again(struct gc_fit *fit, const struct gc_sample *samples, size_t co
 	descend(fit, samples, count, REFIT_STEPS);
 	estimate_noise(fit, samples, count);
 	descend(fit, samples, count, 2);
+	renew_factor(fit, samples, count);
+}
+
+double gc_fit_audit(struct gc_fit *fit, const struct gc_sample *samples, size_t count)
+{
+	double relative_noise = fit->relative_noise, floor_noise = fit->floor_noise;
+	double parameters[GC_MAX_PARAMETERS], surprise;
+
+	memcpy(parameters, fit->model.parameters, sizeof(parameters));
+	gc_fit_afresh(fit, samples, count - 1);
+	surprise = gc_fit_surprise(fit, &samples[count - 1], false);
+
+	fit->relative_noise = relative_noise;
+	fit->floor_noise = floor_noise;
+	memcpy(fit->model.parameters, parameters, sizeof(parameters));
+	gc_model_update(&fit->model);
+	renew_factor(fit, samples, count);
+	return surprise;
 }

@@ -13,12 +13,20 @@ struct gc_sample {
 	unsigned count; /* of the readings behind @luminance */
 	double luminance;
 	double scatter; /* the sum of their squared distances from it; 0 if not known */
+	bool confirmed; /* by readings that agree, so it is never taken for an outlier */
+};
+
+/* A sample, as one step of the fit sees it. */
+struct gc_aim {
+	struct gc_chord chord;
+	double read, weight;
 };
 
 struct gc_fit {
 	struct gc_model model;
 	struct gc_model trial; /* where a step would lead */
 	struct gc_prior prior;
+	struct gc_aim aims[GAMMACAL_MAX_LEVELS];
 	/* The meter's deviation: a part of the reading, and a part in tones that rules near black.
 	 */
 	double relative_noise, floor_noise;
@@ -52,3 +60,7 @@ double gc_fit_residual(const struct gc_fit *fit, const struct gc_sample *sample)
 
 /* By how many deviations @sample differs from what the others predict, if @fitted with them. */
 double gc_fit_surprise(const struct gc_fit *fit, const struct gc_sample *sample, bool fitted);
+
+/* The same for the last of the fitted @samples, by a new fit of the others. Leaves @fit as it is.
+ */
+double gc_fit_audit(struct gc_fit *fit, const struct gc_sample *samples, size_t count);

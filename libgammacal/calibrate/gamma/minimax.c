@@ -17,6 +17,7 @@
 #define MOVED_TOGETHER 3
 #define MOVES 27 /* down, stay or up for each of them */
 #define MAX_SWEEPS 8
+#define LONGEST_LEAP 24
 
 /* On the grid, the root mean square decides between curves of nearly the same worst error. */
 #define RMS_WEIGHT 0.05
@@ -176,52 +177,68 @@ static double grid_cost(const struct gc_objective *objective, const struct gc_gr
 	return worst + RMS_WEIGHT * sqrt(squares / (double)objective->n_terms);
 }
 
-static bool move_taps(const struct gc_objective *objective, const struct gc_grid *grid,
-		      size_t first, struct gc_notches *best, double *cost)
+struct candidate {
+	struct gc_notches notches;
+	double cost;
+};
+
+static void consider(const struct gc_objective *objective, const struct gc_grid *grid,
+		     const struct gc_notches *notches, struct candidate *best)
 {
-	struct gc_notches centre = *best;
-	bool improved = false;
+	double cost = gc_grid_allows(grid, notches)
+			      ? grid_cost(objective, grid, notches, best->cost)
+			      : INFINITY;
+
+	if (cost < best->cost)
+		*best = (struct candidate){ *notches, cost };
+}
+
+static void move_taps(const struct gc_objective *objective, const struct gc_grid *grid,
+		      size_t first, struct candidate *best)
+{
+	struct gc_notches centre = best->notches;
 
 	for (int move = 0; move < MOVES; move++) {
 		struct gc_notches next = centre;
-		double next_cost;
 		int digits = move;
 
 		for (size_t i = first; i < first + MOVED_TOGETHER; i++, digits /= 3)
 			next.at[i] += digits % 3 - 1;
-		if (!gc_grid_allows(grid, &next))
-			continue;
-
-		next_cost = grid_cost(objective, grid, &next, *cost);
-		if (next_cost < *cost) {
-			*cost = next_cost;
-			*best = next;
-			improved = true;
-		}
+		consider(objective, grid, &next, best);
 	}
-	return improved;
+}
+
+/* Where the worst gray lies in a dead zone, no short move changes it. */
+static void leap_tap(const struct gc_objective *objective, const struct gc_grid *grid, size_t tap,
+		     struct candidate *best)
+{
+	struct gc_notches centre = best->notches, next = centre;
+
+	for (int leap = 2; leap <= LONGEST_LEAP; leap += 1 + leap / 8)
+		for (int side = -1; side <= 1; side += 2) {
+			next.at[tap] = centre.at[tap] + side * leap;
+			consider(objective, grid, &next, best);
+		}
 }
 
 static struct gc_notches improve(const struct gc_objective *objective, const struct gc_grid *grid,
 				 const struct gc_notches *start)
 {
 	struct gc_drives drives = free_minimax(objective, grid, gc_grid_drives(grid, start));
-	struct gc_notches best = gc_grid_round(grid, &drives);
-	double cost = grid_cost(objective, grid, &best, INFINITY);
-	double start_cost = grid_cost(objective, grid, start, cost);
-	bool improved = true;
+	struct gc_notches rounded = gc_grid_round(grid, &drives);
+	struct candidate best = { *start, grid_cost(objective, grid, start, INFINITY) };
+	double before = INFINITY;
 
-	if (start_cost <= cost) {
-		best = *start;
-		cost = start_cost;
-	}
+	consider(objective, grid, &rounded, &best);
+	for (size_t tap = 1; tap + 1 < grid->n_taps; tap++)
+		leap_tap(objective, grid, tap, &best);
 
-	for (unsigned sweep = 0; improved && sweep < MAX_SWEEPS; sweep++) {
-		improved = false;
+	for (unsigned sweep = 0; best.cost < before && sweep < MAX_SWEEPS; sweep++) {
+		before = best.cost;
 		for (size_t first = 1; first == 1 || first + MOVED_TOGETHER < grid->n_taps; first++)
-			improved |= move_taps(objective, grid, first, &best, &cost);
+			move_taps(objective, grid, first, &best);
 	}
-	return best;
+	return best.notches;
 }
 
 /* Puts each tap itself on the target. This keeps the descent out of the crystal's flat ends. */
@@ -253,6 +270,6 @@ struct gc_notches gc_minimax(struct gc_objective *objective, const struct gc_mod
 
 	gc_objective_init_lstar(objective, model, target, 1);
 	start = aim_taps(objective, grid);
-	gc_objective_init(objective, model, target, 256);
+	gc_objective_init(objective, model, target);
 	return improve(objective, grid, &start);
 }

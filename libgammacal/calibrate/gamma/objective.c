@@ -7,6 +7,7 @@
 /* Keeps contrast defined where the model is wholly black. */
 #define LEAST_LIGHT 1e-7
 #define TONE_DELTA 1e-5
+#define FULL_RESOLUTION 256
 
 static double end_luminance(const struct gc_model *model, size_t parameter)
 {
@@ -14,12 +15,15 @@ static double end_luminance(const struct gc_model *model, size_t parameter)
 }
 
 /* Errors peak at the taps, and can change within a few grays of black and white. */
-static bool is_corner(const struct gc_model *model, unsigned gray, unsigned stride)
+static bool is_judged(const struct gc_model *model, unsigned gray, unsigned resolution)
 {
+	unsigned stride = MAX(model->board->levels / resolution, 1);
+
 	for (size_t i = 0; i < model->board->n_taps; i++)
 		if (model->tap_grays[i] == gray)
 			return true;
-	return MIN(gray, model->board->levels - 1 - gray) < MIN(2 * stride, 8);
+	return gray % stride == 0 ||
+	       MIN(gray, model->board->levels - 1 - gray) < MIN(2 * stride, 8);
 }
 
 static double scale_of_tone(const struct gc_objective *objective, double tone)
@@ -51,12 +55,12 @@ static void start_objective(struct gc_objective *objective, const struct gc_mode
 void gc_objective_init_lstar(struct gc_objective *objective, const struct gc_model *model,
 			     const struct gammacal_target *target, unsigned resolution)
 {
-	unsigned white = model->board->levels - 1, stride = MAX((white + 1) / resolution, 1);
+	unsigned white = model->board->levels - 1;
 	double wanted[GAMMACAL_MAX_LEVELS];
 
 	start_objective(objective, model, target, false, wanted);
 	for (unsigned gray = 1; gray < white; gray++)
-		if (gray % stride == 0 || is_corner(model, gray, stride))
+		if (is_judged(model, gray, resolution))
 			objective->terms[objective->n_terms++] = (struct gc_term){
 				.gray = gray,
 				.reference = white,
@@ -83,12 +87,12 @@ static void init_contrast(struct gc_objective *objective, const struct gc_model 
 }
 
 void gc_objective_init(struct gc_objective *objective, const struct gc_model *model,
-		       const struct gammacal_target *target, unsigned resolution)
+		       const struct gammacal_target *target)
 {
 	if (target->kind == GAMMACAL_TARGET_DICOM)
 		init_contrast(objective, model, target);
 	else
-		gc_objective_init_lstar(objective, model, target, resolution);
+		gc_objective_init_lstar(objective, model, target, FULL_RESOLUTION);
 }
 
 struct scale_point {
@@ -177,4 +181,23 @@ double gc_objective_worst(const struct gc_objective *objective, const struct gc_
 		worst = fmax(worst, fabs(gc_term_error(objective, term, drives, NULL)));
 	}
 	return worst;
+}
+
+void gc_objective_thin(struct gc_objective *objective, const struct gc_drives *drives,
+		       unsigned resolution)
+{
+	double errors[GC_MAX_TERMS + 2] = { 0 }, high = gc_objective_worst(objective, drives) / 2;
+	size_t count = objective->n_terms;
+
+	if (objective->contrast)
+		return;
+
+	for (size_t i = 0; i < count; i++)
+		errors[i + 1] = fabs(gc_term_error(objective, &objective->terms[i], drives, NULL));
+
+	objective->n_terms = 0;
+	for (size_t i = 0; i < count; i++)
+		if (is_judged(objective->model, objective->terms[i].gray, resolution) ||
+		    errors[i + 1] > fmax(high, fmax(errors[i], errors[i + 2])))
+			objective->terms[objective->n_terms++] = objective->terms[i];
 }

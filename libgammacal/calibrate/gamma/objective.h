@@ -35,7 +35,11 @@ void gc_objective_init_lstar(struct gc_objective *objective, const struct gc_mod
 
 /* In the target's own measure: contrast for DICOM, and L* for the others. */
 void gc_objective_init(struct gc_objective *objective, const struct gc_model *model,
-		       const struct gammacal_target *target, unsigned resolution);
+		       const struct gammacal_target *target);
+
+/* Keeps about @resolution evenly spaced terms of L*, and those where the error has a high peak. */
+void gc_objective_thin(struct gc_objective *objective, const struct gc_drives *drives,
+		       unsigned resolution);
 
 /* The signed error. @ret_gradient, unless NULL, gets its derivative by each tap's drive. */
 double gc_term_error(const struct gc_objective *objective, const struct gc_term *term,

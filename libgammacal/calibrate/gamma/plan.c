@@ -4,31 +4,36 @@
 #include "calibrate/gamma/plan.h"
 #include "util/macro.h"
 
-/* Models are surer than they should be where a panel has a kink. */
-#define CAUTION 1.5
+/* The model is surer than it should be in the dark, where the light sets in. */
+#define DARK_CAUTION 2.0
+#define DARK_TONE 0.3
 
 #define DOUBT_DEVIATIONS 3.0
 
 struct belief {
 	double vector[GC_MAX_PARAMETERS]; /* whitened */
-	double error, variance;
+	double error, variance, caution;
 };
 
 static void believe(const struct gc_fit *fit, const struct gc_objective *objective,
 		    const struct gc_term *term, const struct gc_drives *drives, struct belief *ret)
 {
+	double tone = gc_model_tone(&fit->model, drives, term->gray, NULL);
+
 	gc_term_sensitivity(objective, term, drives, ret->vector);
 	gc_fit_whiten(fit, ret->vector);
 	ret->error = fabs(gc_term_error(objective, term, drives, NULL));
+	ret->caution = 1 + DARK_CAUTION * exp(-pow(tone / DARK_TONE, 4));
 	ret->variance = gc_dot(ret->vector, ret->vector, fit->model.n_parameters);
 }
 
-/* The mean of how far a normal error passes a limit that lies @room above its own mean. */
+/*
+ * The mean of how far an error passes a limit that lies @room above its own mean. It is Student's
+ * distribution with two degrees of freedom, whose long tails allow for kinks that the model lacks.
+ */
 static double expected_excess(double room, double variance)
 {
-	double deviation = CAUTION * sqrt(fmax(variance, 1e-12)), z = room / deviation;
-
-	return deviation * (exp(-z * z / 2) / sqrt(2 * M_PI) - z * erfc(z / M_SQRT2) / 2);
+	return (sqrt(room * room + fmax(variance, 0)) - room) / 2;
 }
 
 /* The expected excess over @worst that would be left after reading @gray, summed over terms. */
@@ -45,8 +50,10 @@ static double risk_after(const struct gc_fit *fit, const struct belief *beliefs,
 	for (const struct belief *belief = beliefs; belief < beliefs + count; belief++) {
 		double covariance = gc_dot(belief->vector, vector, size);
 
+		double left = belief->variance - covariance * covariance / variance;
+
 		risk += expected_excess(worst - belief->error,
-					belief->variance - covariance * covariance / variance);
+					left * belief->caution * belief->caution);
 	}
 	return risk;
 }
@@ -64,7 +71,10 @@ int gc_plan_for_taps(const struct gc_fit *fit, const struct gc_objective *object
 
 	for (size_t i = 0; i < count; i++) {
 		believe(fit, objective, &objective->terms[i], drives, &beliefs[i]);
-		worst = fmax(worst, beliefs[i].error);
+		if (beliefs[i].error > worst) {
+			worst = beliefs[i].error;
+			plan.worst_gray = objective->terms[i].gray;
+		}
 	}
 	for (size_t i = 0; i < count; i++)
 		plan.doubt = fmax(plan.doubt, beliefs[i].error +
@@ -111,7 +121,7 @@ struct gc_plan gc_plan_for_table(const struct gc_fit *fit, const struct gc_objec
 			doubt = 100 * DOUBT_DEVIATIONS * slope *
 				sqrt(gc_fit_variance(fit, drives, gray)) / (wanted * contrast);
 			if (doubt > plan.doubt)
-				plan = (struct gc_plan){ gray, doubt };
+				plan = (struct gc_plan){ .gray = gray, .doubt = doubt };
 		}
 	}
 	return plan;

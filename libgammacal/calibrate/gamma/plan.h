@@ -6,6 +6,7 @@
 
 struct gc_plan {
 	unsigned gray;
+	unsigned worst_gray; /* where the error is predicted to be largest */
 	double doubt; /* how much worse than predicted the result may be, in the objective's unit */
 };
 

@@ -1,42 +1,57 @@
-/* Both log slopes are Gaussian processes: a smooth part, and a rough one that allows kinks. */
+/* Both functions' log slopes are Gaussian processes: a smooth part, and rough ones for kinks. */
 #include <math.h>
 
 #include "calibrate/gamma/prior.h"
 #include "util/macro.h"
 
-/* Deviations of the log slope, and the lengths, as parts of all drives, over which they hold. */
-#define CRYSTAL_SMOOTH 1.0
-#define CRYSTAL_LENGTH 0.3
-#define CRYSTAL_ROUGH 0.35
-#define CRYSTAL_KNEE 1.0
-#define KNEE_LENGTH 0.1
-#define CRYSTAL_DOME 1.5
-#define CRYSTAL_END_GAIN 1.0
-
-/* The same for the ladder: LADDER_LENGTH is in logits, the rough one a part of all levels. */
-#define LADDER_SMOOTH 0.5
-#define LADDER_LENGTH 1.5
-#define LADDER_ROUGH 0.2
-#define LADDER_ROUGH_LENGTH 0.1
-#define LADDER_BOWL 0.3
-#define LADDER_BOWL_SPREAD 0.4
-#define LADDER_END 0.008
-
 /* Means and deviations. */
 #define BLACK_TONE 0.13
 #define WHITE_TONE 1.0
 #define TONE_SPREAD 1.0
-#define THRESHOLD 0.1
-#define THRESHOLD_SPREAD 0.12
-#define SOFTNESS 0.015
-#define SOFTNESS_SPREAD 1.0
+#define LIKENESS 0.6
+#define LIKENESS_SPREAD 0.3
+#define JUMP_SPREAD 1.8
+
+/* The distances over which the parts hold: in logits, and then in parts of all levels. */
+#define SMOOTH_LENGTH 1.5
+#define END_LENGTH 2.0
+#define ROUGH_LENGTH 0.1
+#define KNEE_LENGTH 0.05
+
+#define LOGIT_MARGIN 0.008
+#define KNEE_LEVELS 0.2
 
 /* The squared distance from the mean, in deviations, at which an ordinary panel ends up. */
 #define USUAL_STRAYING 10.0
 
 #define PROCESSES 3
-#define MAX_KNOTS GC_CRYSTAL_KNOTS
-_Static_assert(GC_LADDER_KNOTS <= MAX_KNOTS, "MAX_KNOTS sizes the buffers of both processes");
+
+struct habit {
+	double bowl, dark_jump, bright_jump; /* what is usual */
+	/* Deviations: of the bowl, of the two parts, and of more roughness at the ends and knee. */
+	double bowl_spread, smooth, rough, ends, knee;
+};
+
+static const struct habit crystal_habit = {
+	.bowl = 0.5,
+	.dark_jump = 0.02,
+	.bright_jump = 0.005,
+	.bowl_spread = 0.6,
+	.smooth = 0.45,
+	.rough = 0.15,
+	.ends = 0.25,
+	.knee = 0.6,
+};
+
+/* On top of its likeness to the crystal. */
+static const struct habit ladder_habit = {
+	.dark_jump = 0.25,
+	.bright_jump = 0.25,
+	.bowl_spread = 0.3,
+	.smooth = 0.35,
+	.rough = 0.15,
+	.ends = 0.2,
+};
 
 /* Matérn's correlation of order 3/2. */
 static double smooth(double distance)
@@ -51,64 +66,64 @@ static double rough(double distance)
 	return exp(-fabs(distance));
 }
 
-/* From -1 at black to 1 at white. */
-static double crystal_place(size_t knot)
+/* The logit of the level. Slopes that grow as a power towards an end are a line on this scale. */
+static double place(size_t knot)
 {
-	return 2.0 * (double)knot / (GC_CRYSTAL_KNOTS - 1) - 1;
+	double level = gc_knot_level(knot);
+
+	return log((level + LOGIT_MARGIN) / (1 - level + LOGIT_MARGIN));
 }
 
-/* A crystal may flatten at either end by any amount, and towards black with a sharp knee. */
-static double crystal_covariance(size_t i, size_t j)
-{
-	double a = crystal_place(i), b = crystal_place(j), distance = (a - b) / 2;
-	double gain = (1 + CRYSTAL_END_GAIN * a * a) * (1 + CRYSTAL_END_GAIN * b * b);
-	double darkness = fmax(-a, 0) * fmax(-b, 0);
-
-	return gain * CRYSTAL_SMOOTH * CRYSTAL_SMOOTH * smooth(distance / CRYSTAL_LENGTH) +
-	       gain * CRYSTAL_ROUGH * CRYSTAL_ROUGH * rough(distance / CRYSTAL_LENGTH) +
-	       darkness * CRYSTAL_KNEE * CRYSTAL_KNEE * rough(distance / KNEE_LENGTH);
-}
-
-/* The logit of the level. Steps that grow as a power towards an end are a line on this scale. */
-static double ladder_place(size_t knot)
-{
-	double level = gc_ladder_knot_level(knot);
-
-	return log((level + LADDER_END) / (1 - level + LADDER_END));
-}
-
-/* Ladders make up for a crystal's flat ends with larger steps. */
+/* A crystal flattens towards its ends, where a level then needs more drive. */
 static double bowl(double place)
 {
-	return hypot(place, 1);
+	return hypot(place, 1) - 1;
 }
 
-static double ladder_covariance(size_t i, size_t j)
+/* Where the light sets in, a crystal may bend sharply. */
+static double knee(size_t knot)
 {
-	double a = ladder_place(i), b = ladder_place(j);
-	double distance = gc_ladder_knot_level(i) - gc_ladder_knot_level(j);
-	double bowls = a * b > 0 ? (bowl(a) - 1) * (bowl(b) - 1) : 0;
-
-	return LADDER_SMOOTH * LADDER_SMOOTH * smooth((a - b) / LADDER_LENGTH) +
-	       LADDER_ROUGH * LADDER_ROUGH * rough(distance / LADDER_ROUGH_LENGTH) +
-	       LADDER_BOWL_SPREAD * LADDER_BOWL_SPREAD * bowls;
+	return exp(-pow(gc_knot_level(knot) / KNEE_LEVELS, 2));
 }
 
-static void invert(double (*covariance)(size_t, size_t), size_t size, double *ret)
+static double covariance(const struct habit *habit, size_t i, size_t j)
 {
-	double factor[GC_TRIANGLE(MAX_KNOTS)];
+	double a, b, distance, bowls;
 
-	for (size_t i = 0; i < size; i++)
+	if (i >= GC_KNOTS || j >= GC_KNOTS)
+		return i == j ? JUMP_SPREAD * JUMP_SPREAD : 0;
+
+	a = place(i);
+	b = place(j);
+	distance = gc_knot_level(i) - gc_knot_level(j);
+	bowls = a * b > 0 ? bowl(a) * bowl(b) : 0;
+	return pow(habit->bowl_spread, 2) * bowls +
+	       pow(habit->smooth, 2) * smooth((a - b) / SMOOTH_LENGTH) +
+	       pow(habit->rough, 2) * rough(distance / ROUGH_LENGTH) +
+	       pow(habit->ends, 2) * bowls * rough((a - b) / END_LENGTH) +
+	       pow(habit->knee, 2) * knee(i) * knee(j) * rough(distance / KNEE_LENGTH);
+}
+
+static void describe(const struct habit *habit, double *ret_mean, double *ret_precision)
+{
+	double factor[GC_TRIANGLE(GC_FUNCTION_PARAMETERS)];
+
+	for (size_t i = 0; i < GC_KNOTS; i++)
+		ret_mean[i] = habit->bowl * bowl(place(i));
+	ret_mean[GC_DARK_JUMP] = log(habit->dark_jump);
+	ret_mean[GC_BRIGHT_JUMP] = log(habit->bright_jump);
+
+	for (size_t i = 0; i < GC_FUNCTION_PARAMETERS; i++)
 		for (size_t j = 0; j <= i; j++)
-			factor[GC_TRIANGLE(i) + j] = covariance(i, j);
-	gc_matrix_factor(factor, size);
+			factor[GC_TRIANGLE(i) + j] = covariance(habit, i, j);
+	gc_matrix_factor(factor, GC_FUNCTION_PARAMETERS);
 
-	for (size_t i = 0; i < size; i++) {
-		double column[MAX_KNOTS] = { 0 };
+	for (size_t i = 0; i < GC_FUNCTION_PARAMETERS; i++) {
+		double column[GC_FUNCTION_PARAMETERS] = { 0 };
 
 		column[i] = 1;
-		gc_matrix_solve(factor, size, column);
-		memcpy(ret + GC_TRIANGLE(i), column, (i + 1) * sizeof(*column));
+		gc_matrix_solve(factor, GC_FUNCTION_PARAMETERS, column);
+		memcpy(ret_precision + GC_TRIANGLE(i), column, (i + 1) * sizeof(*column));
 	}
 }
 
@@ -123,15 +138,9 @@ void gc_prior_init(struct gc_prior *prior)
 	memset(prior->general, 0, sizeof(prior->general));
 	expect(prior, GC_PARAMETER_BLACK, BLACK_TONE, TONE_SPREAD);
 	expect(prior, GC_PARAMETER_WHITE, WHITE_TONE, TONE_SPREAD);
-	expect(prior, GC_PARAMETER_THRESHOLD, THRESHOLD, THRESHOLD_SPREAD);
-	expect(prior, GC_PARAMETER_SOFTNESS, log(SOFTNESS), SOFTNESS_SPREAD);
-	for (size_t i = 0; i < GC_CRYSTAL_KNOTS; i++)
-		prior->mean[GC_PARAMETER_CRYSTAL + i] = -CRYSTAL_DOME * pow(crystal_place(i), 2);
-	for (size_t i = 0; i < GC_LADDER_KNOTS; i++)
-		prior->mean[GC_PARAMETER_LADDER + i] = LADDER_BOWL * bowl(ladder_place(i));
-
-	invert(crystal_covariance, GC_CRYSTAL_KNOTS, prior->crystal);
-	invert(ladder_covariance, GC_LADDER_KNOTS, prior->ladder);
+	expect(prior, GC_PARAMETER_LIKENESS, LIKENESS, LIKENESS_SPREAD);
+	describe(&crystal_habit, prior->mean + GC_PARAMETER_CRYSTAL, prior->crystal);
+	describe(&ladder_habit, prior->mean + GC_PARAMETER_LADDER, prior->ladder);
 }
 
 struct process {
@@ -143,8 +152,8 @@ static size_t list_processes(const struct gc_prior *prior, const struct gc_model
 			     struct process ret[PROCESSES])
 {
 	ret[0] = (struct process){ prior->general, 0, GC_PARAMETER_CRYSTAL };
-	ret[1] = (struct process){ prior->crystal, GC_PARAMETER_CRYSTAL, GC_CRYSTAL_KNOTS };
-	ret[2] = (struct process){ prior->ladder, GC_PARAMETER_LADDER, GC_LADDER_KNOTS };
+	ret[1] = (struct process){ prior->crystal, GC_PARAMETER_CRYSTAL, GC_FUNCTION_PARAMETERS };
+	ret[2] = (struct process){ prior->ladder, GC_PARAMETER_LADDER, GC_FUNCTION_PARAMETERS };
 	return model->n_parameters > GC_PARAMETER_LADDER ? PROCESSES : PROCESSES - 1;
 }
 

@@ -8,8 +8,8 @@ struct gc_prior {
 	double mean[GC_MAX_PARAMETERS];
 	/* Inverses of covariance. */
 	double general[GC_TRIANGLE(GC_PARAMETER_CRYSTAL)];
-	double crystal[GC_TRIANGLE(GC_CRYSTAL_KNOTS)];
-	double ladder[GC_TRIANGLE(GC_LADDER_KNOTS)];
+	double crystal[GC_TRIANGLE(GC_FUNCTION_PARAMETERS)];
+	double ladder[GC_TRIANGLE(GC_FUNCTION_PARAMETERS)];
 };
 
 void gc_prior_init(struct gc_prior *prior);

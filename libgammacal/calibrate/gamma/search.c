@@ -23,9 +23,14 @@
 #define TABLE_READINGS 20
 #define REOPEN_FROM 9
 #define CONTROL_FROM 10
+#define SCOUT_FROM 13
 #define WHITE_CHECK_LEAD 3 /* white is read once more, this long before the end */
 
-/* The search ends early once the result can be no more than this much worse than predicted. */
+/*
+ * The search ends early once the result can be no more than this much worse than predicted. A panel
+ * that stays further from its target than EASY_LSTAR has kinks, and gets all the readings.
+ */
+#define EASY_LSTAR 1.0
 #define SETTLED_LSTAR 0.3
 #define SETTLED_CONTRAST 2.0
 
@@ -34,11 +39,14 @@
 #define WORTHWHILE_CONTRAST 2.0
 
 #define PLAN_RESOLUTION 64
+#define SCOUT_PART 40
 
-/* How far off a new sample, an old one, and an old one amid high scatter may lie unquestioned. */
-#define SUSPECT_DEVIATIONS 5.0
+/* How far off a new sample, and an old one, may lie unquestioned; and an old one unaudited. */
+#define SUSPECT_DEVIATIONS 4.0
 #define REOPEN_DEVIATIONS 3.5
-#define HIDDEN_DEVIATIONS 2.0
+#define AUDIT_DEVIATIONS 1.4
+#define AUDIT_INTERVAL 6    /* readings */
+#define LENIENCY_GROWTH 1.3 /* with each suspect that proves right */
 
 #define MAX_WILD 4
 #define MAX_MISFITS 2
@@ -58,6 +66,12 @@ struct question {
 	struct gc_answers answers;
 };
 
+/* What the search knows of a sample, beyond what the fit does. */
+struct source {
+	struct gc_notches notches;
+	unsigned cleared_until; /* the count of readings before which it is not suspected again */
+};
+
 struct gammacal_gamma_search {
 	struct gammacal_target target;
 	struct gc_grid grid;
@@ -71,13 +85,13 @@ struct gammacal_gamma_search {
 
 	size_t n_samples;
 	struct gc_sample samples[DICOM_BUDGET];
-	struct gc_notches sample_notches[DICOM_BUDGET];
+	struct source sources[DICOM_BUDGET];
 	bool refit; /* the model was drawn to a sample that has since been withdrawn */
 
-	bool controlled, white_checked;
+	bool controlled, scouted, white_checked;
 	double drift; /* of white, in proportion */
 
-	unsigned n_wild;
+	unsigned n_wild, n_false_alarms;
 	struct gammacal_reading wild; /* the last one */
 
 	struct gammacal_solution *solution;
@@ -138,6 +152,22 @@ static void note_wild(struct gammacal_gamma_search *search, double luminance)
 	search->n_wild++;
 }
 
+/* A panel that the model suits badly must not spend the budget on repeats. */
+static double leniency(const struct gammacal_gamma_search *search)
+{
+	return pow(LENIENCY_GROWTH, search->n_false_alarms);
+}
+
+/* Until the model has taken shape, nothing surprises it, not even this. */
+static bool is_beyond_the_ends(const struct gammacal_gamma_search *search, double luminance)
+{
+	const struct gc_model *model = &search->fit.model;
+	double tone = gc_model_to_tone(model, luminance);
+
+	return tone > model->parameters[GC_PARAMETER_WHITE] + GC_WILD_TONE ||
+	       tone < model->parameters[GC_PARAMETER_BLACK] - GC_WILD_TONE;
+}
+
 /* Returns whether the answers settle the question. */
 static bool settle(struct gammacal_gamma_search *search, struct gc_sample *ret)
 {
@@ -152,7 +182,9 @@ static bool settle(struct gammacal_gamma_search *search, struct gc_sample *ret)
 
 	if (question->answers.count == 1) {
 		if (question->doubted || sample.luminance == 0 ||
-		    gc_fit_surprise(&search->fit, &sample, false) > SUSPECT_DEVIATIONS)
+		    is_beyond_the_ends(search, sample.luminance) ||
+		    gc_fit_surprise(&search->fit, &sample, false) >
+			    SUSPECT_DEVIATIONS * leniency(search))
 			return false;
 	} else if (!gc_answers_merge(&question->answers, search->samples[0].luminance,
 				     search->fit.relative_noise, &sample, &wild)) {
@@ -161,22 +193,36 @@ static bool settle(struct gammacal_gamma_search *search, struct gc_sample *ret)
 
 	if (!isnan(wild))
 		note_wild(search, wild);
+	else if (sample.count > 1 && !question->doubted)
+		search->n_false_alarms++;
+	sample.confirmed = sample.count > 1;
 	*ret = sample;
 	return true;
+}
+
+static void move_to_end(struct gammacal_gamma_search *search, size_t index)
+{
+	size_t last = search->n_samples - 1;
+	struct gc_sample sample = search->samples[index];
+	struct source source = search->sources[index];
+
+	search->samples[index] = search->samples[last];
+	search->sources[index] = search->sources[last];
+	search->samples[last] = sample;
+	search->sources[last] = source;
 }
 
 /* Later readings can expose one that was believed when little was known. */
 static bool reopen_suspect(struct gammacal_gamma_search *search)
 {
-	/* Scatter that is high may come of one wild sample, which then hides in it. */
-	double worst = gc_fit_scatter(&search->fit) > GC_HIGH_SCATTER ? HIDDEN_DEVIATIONS
-								      : REOPEN_DEVIATIONS;
 	size_t suspect = 0, last = search->n_samples - 1;
+	double worst = AUDIT_DEVIATIONS;
 
 	for (size_t i = 0; i <= last; i++) {
 		double surprise = gc_fit_surprise(&search->fit, &search->samples[i], true);
 
-		if (search->samples[i].count == 1 && surprise > worst) {
+		if (search->samples[i].count == 1 && surprise > worst &&
+		    search->n_readings >= search->sources[i].cleared_until) {
 			worst = surprise;
 			suspect = i;
 		}
@@ -184,13 +230,18 @@ static bool reopen_suspect(struct gammacal_gamma_search *search)
 	if (suspect == 0)
 		return false;
 
+	/* A wild sample bends the fit until it looks tame, so it is judged by a fit without it. */
+	move_to_end(search, suspect);
+	search->sources[last].cleared_until = search->n_readings + AUDIT_INTERVAL;
+	if (gc_fit_audit(&search->fit, search->samples, search->n_samples) <
+	    REOPEN_DEVIATIONS * leniency(search))
+		return false;
+
 	search->question = (struct question){
-		.notches = search->sample_notches[suspect],
-		.gray = search->samples[suspect].gray,
-		.answers = { 1, { search->samples[suspect].luminance } },
+		.notches = search->sources[last].notches,
+		.gray = search->samples[last].gray,
+		.answers = { 1, { search->samples[last].luminance } },
 	};
-	search->samples[suspect] = search->samples[last];
-	search->sample_notches[suspect] = search->sample_notches[last];
 	search->n_samples--;
 	search->refit = true;
 	return true;
@@ -199,7 +250,7 @@ static bool reopen_suspect(struct gammacal_gamma_search *search)
 static void record_measured_error(struct gammacal_gamma_search *search)
 {
 	for (size_t i = 0; i < search->n_samples; i++)
-		if (memcmp(&search->sample_notches[i], &search->best, sizeof(search->best)) == 0)
+		if (memcmp(&search->sources[i].notches, &search->best, sizeof(search->best)) == 0)
 			gc_solution_confirm(search->solution, &search->target, &search->samples[i]);
 }
 
@@ -247,17 +298,55 @@ static void choose_curve(struct gammacal_gamma_search *search)
 		search->best = notches;
 }
 
+static bool is_settled(const struct gammacal_gamma_search *search, const struct gc_drives *drives,
+		       double doubt)
+{
+	if (is_dicom(search))
+		return doubt < SETTLED_CONTRAST;
+	return doubt < SETTLED_LSTAR && gc_objective_worst(&search->objective, drives) < EASY_LSTAR;
+}
+
+/* Some grays must be read once, whatever the model thinks of them. */
+static unsigned overrule(struct gammacal_gamma_search *search, const struct gc_drives *drives,
+			 const struct gc_plan *plan)
+{
+	unsigned levels = search->grid.board->levels;
+
+	if (!search->white_checked && search->n_readings + WHITE_CHECK_LEAD >= search->budget)
+		return levels - 1;
+
+	/* The last reading can no longer change the curve, so it bears out the predicted error. */
+	if (!is_dicom(search) && search->n_readings + 1 == search->budget)
+		return plan->worst_gray;
+
+	if (!search->controlled && search->n_readings >= CONTROL_FROM) {
+		unsigned gray = gc_control_gray(&search->fit.model, search->samples,
+						search->n_samples, drives);
+
+		search->controlled = gray > 0;
+		if (search->controlled)
+			return gray;
+	}
+
+	/* A ladder may leap out of a dead zone, which the model cannot suspect from above. */
+	if (!search->scouted && search->n_readings >= SCOUT_FROM) {
+		search->scouted = true;
+		return MAX(levels / SCOUT_PART, 1);
+	}
+	return plan->gray;
+}
+
 static int plan_question(struct gammacal_gamma_search *search)
 {
 	struct gc_drives drives = gc_grid_drives(&search->grid, &search->best);
 	struct gc_plan plan;
 
-	gc_objective_init(&search->objective, &search->fit.model, &search->target, PLAN_RESOLUTION);
+	gc_objective_thin(&search->objective, &drives, PLAN_RESOLUTION);
 	if (gc_plan_for_taps(&search->fit, &search->objective, &drives, &plan) < 0)
 		return gc_fail_oom(&search->failure);
 
 	if (search->n_readings < search->confirm_from && search->n_readings >= MIN_READINGS &&
-	    plan.doubt < (is_dicom(search) ? SETTLED_CONTRAST : SETTLED_LSTAR)) {
+	    is_settled(search, &drives, plan.doubt)) {
 		search->budget -= search->confirm_from - search->n_readings;
 		search->confirm_from = search->n_readings;
 	}
@@ -268,17 +357,7 @@ static int plan_question(struct gammacal_gamma_search *search)
 			search->budget = MIN(search->budget, search->n_readings + WHITE_CHECK_LEAD);
 	}
 
-	if (!search->controlled && search->n_readings >= CONTROL_FROM) {
-		unsigned gray = gc_control_gray(&search->fit.model, search->samples,
-						search->n_samples, &drives);
-
-		search->controlled = gray > 0;
-		plan.gray = gray > 0 ? gray : plan.gray;
-	}
-	if (!search->white_checked && search->n_readings + WHITE_CHECK_LEAD >= search->budget)
-		plan.gray = search->grid.board->levels - 1;
-
-	pose(search, plan.gray, false);
+	pose(search, overrule(search, &drives, &plan), false);
 	return 0;
 }
 
@@ -302,7 +381,7 @@ static int take_sample(struct gammacal_gamma_search *search, const struct gc_sam
 {
 	int r;
 
-	search->sample_notches[search->n_samples] = search->question.notches;
+	search->sources[search->n_samples] = (struct source){ .notches = search->question.notches };
 	search->samples[search->n_samples++] = *sample;
 
 	if (search->n_samples == 1) {

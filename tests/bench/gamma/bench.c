@@ -222,7 +222,7 @@ static void print_header(const struct table *table)
 	putchar('\n');
 }
 
-static bool run_table(const struct table *table, unsigned panels)
+static bool run_table(const struct table *table, unsigned panels, unsigned first_seed)
 {
 	static struct results all, some;
 
@@ -230,7 +230,7 @@ static bool run_table(const struct table *table, unsigned panels)
 	print_header(table);
 	for (enum family family = 0; family < FAMILY_COUNT; family++) {
 		some.count = 0;
-		for (unsigned seed = 0; seed < panels; seed++) {
+		for (unsigned seed = first_seed; seed < first_seed + panels; seed++) {
 			struct gammacal_board board = specimen_board(
 				table->chips[seed % table->n_chips], family, 256, seed);
 			_cleanup_(specimen_freep) struct specimen *specimen =
@@ -256,16 +256,17 @@ static bool run_table(const struct table *table, unsigned panels)
 int main(int argc, char **argv)
 {
 	unsigned long panels = argc > 1 ? strtoul(argv[1], NULL, 10) : DEFAULT_PANELS;
+	unsigned first_seed = argc > 2 ? (unsigned)strtoul(argv[2], NULL, 10) : 0;
 	int status = EXIT_SUCCESS;
 
-	if (argc > 2 || panels < 1 || panels > MAX_PANELS) {
-		fprintf(stderr, "Usage: %s [PANELS in each family, 1 to %d]\n", argv[0],
-			MAX_PANELS);
+	if (argc > 3 || panels < 1 || panels > MAX_PANELS) {
+		fprintf(stderr, "Usage: %s [PANELS in each family, 1 to %d [FIRST-SEED]]\n",
+			argv[0], MAX_PANELS);
 		return EXIT_FAILURE;
 	}
 
 	for (size_t i = 0; i < ELEMENTSOF(tables); i++) {
-		if (!run_table(&tables[i], (unsigned)panels)) {
+		if (!run_table(&tables[i], (unsigned)panels, first_seed)) {
 			puts("This misses the promised figures.");
 			status = EXIT_FAILURE;
 		}

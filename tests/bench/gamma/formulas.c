@@ -15,7 +15,7 @@ struct formula formula_design(enum family family, unsigned seed, uint64_t *rando
 {
 	struct formula design = { .family = family, .variant = seed / 3 % VARIANTS };
 
-	design.mirrored = family == FAMILY_FOREIGN && seed / 9 % 3 == 2;
+	design.mirrored = family != FAMILY_KINKED && seed / 9 % 3 == 2;
 	design.threshold = draw(random, 0.08, 0.25);
 	design.width = draw(random, 0.7, 1);
 	design.power = draw(random, 1.3, 2);
@@ -46,7 +46,7 @@ static double foreign_crystal(const struct formula *formula, double drive)
 	}
 }
 
-static double hold_out_crystal(const struct formula *formula, double drive)
+static double kinked_crystal(const struct formula *formula, double drive)
 {
 	double x = fmax((drive - formula->threshold) / formula->width, 0);
 
@@ -60,10 +60,28 @@ static double hold_out_crystal(const struct formula *formula, double drive)
 	}
 }
 
+static double hold_out_crystal(const struct formula *formula, double drive)
+{
+	double x = (drive - formula->threshold) / formula->width, tilt, part;
+
+	switch (formula->variant) {
+	case 0: /* a retarder whose molecules have a pretilt, which rounds the threshold */
+		tilt = (x + hypot(x, 0.12)) / 2;
+		return pow(sin(M_PI_2 * tanh(formula->power * tilt)), 2);
+	case 1: /* a polynomial step, level at both ends, over a slight leak */
+		part = fmin(fmax(x, 0), 1);
+		return pow(part * part * (3 - 2 * part), formula->power / 1.5) + 0.002 * drive;
+	default: /* Richards's curve, with a ripple as of a measured table */
+		return pow(1 + exp(-8 * (x - 0.3 + 0.006 * sin(30 * x))), -formula->power);
+	}
+}
+
 static double transmission(const struct formula *formula, double drive)
 {
 	double (*crystal)(const struct formula *, double) =
-		formula->family == FAMILY_FOREIGN ? foreign_crystal : hold_out_crystal;
+		formula->family == FAMILY_FOREIGN  ? foreign_crystal
+		: formula->family == FAMILY_KINKED ? kinked_crystal
+						   : hold_out_crystal;
 
 	double black = crystal(formula, formula->mirrored),
 	       white = crystal(formula, !formula->mirrored);
@@ -122,8 +140,8 @@ static void foreign_ladder(const struct formula *design, unsigned kind, uint64_t
 	}
 }
 
-static void hold_out_ladder(const struct formula *design, unsigned kind, uint64_t *random,
-			    struct gammacal_board *board)
+static void kinked_ladder(const struct formula *design, unsigned kind, uint64_t *random,
+			  struct gammacal_board *board)
 {
 	double waves = draw(random, 1.5, 4), phase = draw(random, 0, 2 * M_PI);
 
@@ -143,12 +161,36 @@ static void hold_out_ladder(const struct formula *design, unsigned kind, uint64_
 	}
 }
 
+static void hold_out_ladder(const struct formula *design, unsigned kind, uint64_t *random,
+			    struct gammacal_board *board)
+{
+	double even = draw(random, 0.2, 0.8), drift = 1;
+
+	cut_ladder(design, draw(random, 1.8, 2.5), board);
+	if (kind == 0) /* a string of 64 resistors, with equal steps within each */
+		group_steps(board, board->levels / 64);
+
+	for (size_t i = 0; i < board->n_ladder; i++) {
+		double *step = &board->ladder[i];
+
+		drift *= draw(random, 0.97, 1.03);
+		if (kind == 1) /* part of the way to an even one */
+			*step += even * (1 / (double)board->n_ladder - *step);
+		else if (kind == 2)
+			*step *= drift;
+		else if (kind == 3) /* whole numbers of a unit resistor, from 1 to 40 */
+			*step = fmin(ceil(*step * 5 * (double)board->n_ladder), 40);
+	}
+}
+
 void formula_ladder(const struct formula *design, unsigned seed, uint64_t *random,
 		    struct gammacal_board *board)
 {
 	board->n_ladder = board->levels - 1;
 	if (design->family == FAMILY_FOREIGN)
 		foreign_ladder(design, seed % 4, random, board);
+	else if (design->family == FAMILY_KINKED)
+		kinked_ladder(design, seed % 4, random, board);
 	else
 		hold_out_ladder(design, seed % 4, random, board);
 }

@@ -12,6 +12,7 @@ enum family {
 	FAMILY_TN,
 	FAMILY_MEASURED, /* crystals that reproduce the ramps in $GAMMACAL_SAMPLES */
 	FAMILY_FOREIGN,  /* other formulas and ladders than the simulator's */
+	FAMILY_KINKED,   /* more of those, with sharp bends */
 	FAMILY_HOLD_OUT, /* others again, which no constant of the search is tuned on */
 	FAMILY_COUNT,
 };

@@ -29,30 +29,60 @@ static void make_uneven_model(struct gc_model *model, const struct gammacal_boar
 	gc_model_init(model, board, 300);
 	for (size_t i = 0; i < GC_MAX_PARAMETERS; i++)
 		model->parameters[i] = draw(&random, -0.3, 0.3);
+	model->parameters[GC_PARAMETER_CRYSTAL + GC_DARK_JUMP] = -3;
+	model->parameters[GC_PARAMETER_CRYSTAL + GC_BRIGHT_JUMP] = -4;
 	model->parameters[GC_PARAMETER_BLACK] = 0.13;
 	model->parameters[GC_PARAMETER_WHITE] = 1;
 	gc_model_update(model);
 }
 
+static double tone_if_moved(const struct gc_model *model, size_t parameter, double by,
+			    unsigned gray)
+{
+	static struct gc_model moved;
+
+	moved = *model;
+	moved.parameters[parameter] += by;
+	gc_model_update(&moved);
+	return gc_model_tone(&moved, &drives, gray, NULL);
+}
+
 static void the_models_gradient_matches_its_differences(void **state)
 {
 	struct gammacal_board board = specimen_board("max9679b", FAMILY_VA, 256, 0);
-	static struct gc_model model, moved;
+	static struct gc_model model;
 
 	make_uneven_model(&model, &board);
 	for (unsigned gray = 0; gray < 256; gray += 17) {
 		double gradient[GC_MAX_PARAMETERS];
-		double tone = gc_model_tone(&model, &drives, gray, gradient);
 
+		gc_model_tone(&model, &drives, gray, gradient);
 		for (size_t i = 0; i < GC_MAX_PARAMETERS; i++) {
-			moved = model;
-			moved.parameters[i] += 1e-6;
-			gc_model_update(&moved);
-			assert_near(gradient[i],
-				    (gc_model_tone(&moved, &drives, gray, NULL) - tone) / 1e-6,
-				    1e-6);
+			double rise = tone_if_moved(&model, i, 1e-6, gray) -
+				      tone_if_moved(&model, i, -1e-6, gray);
+
+			assert_near(gradient[i], rise / 2e-6, 1e-6);
 		}
 	}
+}
+
+static void a_chord_leads_out_of_a_dead_zone_where_the_tangent_is_level(void **state)
+{
+	struct gammacal_board board = specimen_board("max9679b", FAMILY_VA, 256, 0);
+	const size_t dead_zone = GC_PARAMETER_CRYSTAL + GC_DARK_JUMP;
+	double gradient[GC_MAX_PARAMETERS];
+	static struct gc_model model;
+	struct gc_chord chord;
+
+	make_uneven_model(&model, &board);
+	model.parameters[dead_zone] = -1;
+	gc_model_update(&model);
+	assert_near(gc_model_tone(&model, &drives, 16, gradient), 0.13, 1e-12);
+	assert_near(gradient[dead_zone], 0, 0);
+
+	chord = gc_model_chord(&model, gc_model_drive(&model, &drives, 16), 0.3);
+	assert_near(gc_model_tone_along(&model, chord, &drives, 16, gradient), 0.13, 1e-12);
+	assert_true(gradient[dead_zone] < -0.01);
 }
 
 static void the_objective_agrees_with_the_public_error_measures(void **state)
@@ -67,12 +97,12 @@ static void the_objective_agrees_with_the_public_error_measures(void **state)
 	for (unsigned gray = 0; gray < 256; gray++)
 		ramp[gray] = gc_model_luminance(&model, &drives, gray);
 
-	gc_objective_init(&objective, &model, &target, 256);
+	gc_objective_init(&objective, &model, &target);
 	assert_near(gc_objective_worst(&objective, &drives),
 		    gammacal_target_lstar_error(&target, ramp, 256, NULL), 0.005);
 
 	target.kind = GAMMACAL_TARGET_DICOM;
-	gc_objective_init(&objective, &model, &target, 256);
+	gc_objective_init(&objective, &model, &target);
 	assert_near(gc_objective_worst(&objective, &drives),
 		    gammacal_contrast_error(2, ramp, 256, NULL), 0.05);
 }
@@ -144,6 +174,7 @@ int main(void)
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(a_matrix_divides_what_it_multiplied),
 		cmocka_unit_test(the_models_gradient_matches_its_differences),
+		cmocka_unit_test(a_chord_leads_out_of_a_dead_zone_where_the_tangent_is_level),
 		cmocka_unit_test(the_objective_agrees_with_the_public_error_measures),
 		cmocka_unit_test(any_wish_rounds_to_a_valid_curve_with_the_same_centres),
 		cmocka_unit_test(calibrating_again_and_again_does_not_move_a_centre),

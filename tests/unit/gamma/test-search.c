@@ -58,6 +58,33 @@ static void thirty_two_readings_come_close_to_the_optimum_in_every_family(void *
 	assert_true(2 * close > panels);
 }
 
+static void assert_near_the_optimum(enum family family, unsigned seed)
+{
+	_cleanup_specimen_ struct specimen *specimen = make(chips[seed % 3], family, 256, seed);
+	_cleanup_run_ struct run run = run_search(specimen, &power, NULL, NULL);
+
+	assert_near(excess(specimen, &power, run.solution), 0, 0.5);
+}
+
+static void a_ladder_that_leaps_out_of_a_dead_zone_is_seen_to(void **state)
+{
+	assert_near_the_optimum(FAMILY_FOREIGN, 580);
+	assert_near_the_optimum(FAMILY_KINKED, 669);
+}
+
+static void a_worst_gray_in_a_dead_zone_is_lifted_out_of_it(void **state)
+{
+	assert_near_the_optimum(FAMILY_FOREIGN, 786);
+}
+
+static void a_sharp_knee_at_a_dark_tap_is_found(void **state)
+{
+	static const unsigned seeds[] = { 461, 901, 1448, 2138 };
+
+	for (size_t i = 0; i < ELEMENTSOF(seeds); i++)
+		assert_near_the_optimum(FAMILY_KINKED, seeds[i]);
+}
+
 static void other_depths_targets_and_eight_outputs_do_as_well(void **state)
 {
 	static const struct {
@@ -102,14 +129,18 @@ static void a_known_ladder_saves_readings(void **state)
 
 static void the_result_is_confirmed_by_readings_under_its_own_curve(void **state)
 {
-	_cleanup_specimen_ struct specimen *specimen = make("max9679b", FAMILY_VA, 256, 2);
-	_cleanup_run_ struct run run = run_search(specimen, &power, NULL, NULL);
-	double truth = true_error(specimen, &power, run.solution);
+	for (unsigned seed = 0; seed < 5; seed++) {
+		_cleanup_specimen_ struct specimen *specimen =
+			make("max9679b", FAMILY_VA, 256, seed);
+		_cleanup_run_ struct run run = run_search(specimen, &power, NULL, NULL);
+		double truth = true_error(specimen, &power, run.solution);
 
-	assert_near(gammacal_solution_get_error(run.solution, GAMMACAL_STAGE_AFTER), truth, 0.25);
-	assert_near(gammacal_solution_get_measured_error(run.solution), truth, 0.25);
-	assert_near(gammacal_solution_get_error(run.solution, GAMMACAL_STAGE_BEFORE),
-		    specimen_error(specimen, &power, &specimen->start, NULL), 1);
+		assert_near(gammacal_solution_get_error(run.solution, GAMMACAL_STAGE_AFTER), truth,
+			    0.25);
+		assert_near(gammacal_solution_get_measured_error(run.solution), truth, 0.25);
+		assert_near(gammacal_solution_get_error(run.solution, GAMMACAL_STAGE_BEFORE),
+			    specimen_error(specimen, &power, &specimen->start, NULL), 1);
+	}
 }
 
 static void taps_and_table_pass_dicom_where_taps_alone_say_that_they_do_not(void **state)
@@ -147,6 +178,18 @@ static void one_wild_reading_at_any_time_is_left_out_and_named(void **state)
 		assert_in_range(run.readings, 1, 32);
 		if (warns(run.solution, "Wild") != (i < run.readings))
 			fail_msg("Reading %u of %u is misjudged", i, run.readings);
+	}
+}
+
+static void an_early_wild_reading_that_the_model_can_bend_to_is_found(void **state)
+{
+	for (unsigned i = 4; i < 12; i++) {
+		_cleanup_specimen_ struct specimen *specimen =
+			make(chips[i % 3], FAMILY_IPS, 256, i);
+		struct fault fault = { i, i, i % 2 ? 1.25 : 0.8 };
+		_cleanup_run_ struct run run = run_search(specimen, &power, spoil, &fault);
+
+		assert_near(excess(specimen, &power, run.solution), 0, 0.5);
 	}
 }
 
@@ -264,6 +307,10 @@ int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(thirty_two_readings_come_close_to_the_optimum_in_every_family),
+		cmocka_unit_test(a_ladder_that_leaps_out_of_a_dead_zone_is_seen_to),
+		cmocka_unit_test(a_worst_gray_in_a_dead_zone_is_lifted_out_of_it),
+		cmocka_unit_test(a_sharp_knee_at_a_dark_tap_is_found),
+		cmocka_unit_test(an_early_wild_reading_that_the_model_can_bend_to_is_found),
 		cmocka_unit_test(other_depths_targets_and_eight_outputs_do_as_well),
 		cmocka_unit_test(a_known_ladder_saves_readings),
 		cmocka_unit_test(the_result_is_confirmed_by_readings_under_its_own_curve),

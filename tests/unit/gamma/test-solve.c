@@ -102,6 +102,26 @@ static void five_readings_are_enough_to_remove_most_of_the_error(void **state)
 	}
 }
 
+/* Crystal and ladder can trade shapes along one ramp, and noise must not drive them to. */
+static void a_long_ramp_without_a_ladder_is_no_worse_than_a_short_one(void **state)
+{
+	double lost[2] = { 0 };
+
+	for (unsigned i = 0; i < 24; i++) {
+		_cleanup_specimen_ struct specimen *specimen =
+			make("max9673", i / 2 % 3, 256, i / 2);
+		_cleanup_solution_ struct gammacal_solution *solution = NULL;
+		size_t count = i % 2 ? 256 : 33;
+
+		specimen_read_ramp(specimen, count, readings);
+		assert_int_equal(gammacal_solve(&specimen->board, &specimen->start, &power,
+						readings, count, &solution, NULL),
+				 0);
+		lost[i % 2] += excess(specimen, &power, solution) / 12;
+	}
+	assert_true(lost[1] < lost[0] + 0.2);
+}
+
 static void the_order_of_the_readings_makes_no_difference(void **state)
 {
 	_cleanup_specimen_ struct specimen *specimen = make("max9679b", FAMILY_VA, 256, 1);
@@ -343,6 +363,7 @@ int main(void)
 		cmocka_unit_test(every_target_is_met_at_every_depth),
 		cmocka_unit_test(black_and_white_stay_where_they_are),
 		cmocka_unit_test(five_readings_are_enough_to_remove_most_of_the_error),
+		cmocka_unit_test(a_long_ramp_without_a_ladder_is_no_worse_than_a_short_one),
 		cmocka_unit_test(the_order_of_the_readings_makes_no_difference),
 		cmocka_unit_test(a_noisy_ramp_with_flat_and_falling_steps_is_smoothed),
 		cmocka_unit_test(a_wild_reading_is_left_out_and_named),
