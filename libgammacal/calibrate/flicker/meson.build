@@ -1,1 +1,1 @@
-pure_sources += files('balance.c', 'belief.c', 'null.c', 'plan.c', 'rehearse.c', 'shape.c', 'vcom.c')
+pure_sources += files('balance.c', 'belief.c', 'flat.c', 'null.c', 'plan.c', 'rehearse.c', 'shape.c', 'vcom.c')

@@ -1,23 +1,14 @@
 #include <math.h>
 
+#include "calibrate/flicker/flat.h"
 #include "calibrate/flicker/plan.h"
 #include "calibrate/flicker/rehearse.h"
 #include "util/error.h"
 
-#define USUAL_READINGS 5
 #define MAX_PERCENT 1000
 #define MAX_DB 300
 /* Meters resolve no less, and a reading of zero has no logarithm. */
 #define LEAST_PERCENT 0.05
-
-/* Ratios between readings. */
-#define FLAT_RATIO 1.12
-#define TREND_RATIO 1.02
-#define WALL_RATIO 1.5
-#define LEAST_RISE_PERCENT 0.5
-/* Less than this is no saturation, so a V cannot hide between such readings. */
-#define WEAK_PERCENT 5
-#define NARROWEST_V_VOLTS 0.3
 
 /*
  * The belief allows for more shapes than a panel has, so it understates its chances. Once the usual
@@ -66,71 +57,6 @@ void gc_null_extremes(const struct gc_null_search *search, const struct gc_null_
 	*ret_most = most;
 }
 
-static bool rises(const struct gc_null_search *search, const struct gc_null_reading *from,
-		  const struct gc_null_reading *to, double ratio)
-{
-	if (search->unit == GAMMACAL_FLICKER_PERCENT &&
-	    to->flicker - from->flicker < LEAST_RISE_PERCENT)
-		return false;
-	return to->log_flicker - from->log_flicker >= log(ratio);
-}
-
-static bool is_flat(const struct gc_null_search *search, double ratio)
-{
-	const struct gc_null_reading *least, *most;
-
-	gc_null_extremes(search, &least, &most);
-	return !rises(search, least, most, ratio);
-}
-
-/* Whether the readings only fall on the way to one limit, and the last of them is at it. */
-static enum gc_null_state flat_or_sloping(const struct gc_null_search *search)
-{
-	const struct gc_null_problem *problem = &search->problem;
-	const struct gc_null_reading *least, *most, *readings = search->readings;
-
-	gc_null_extremes(search, &least, &most);
-	if (!rises(search, least, most, TREND_RATIO))
-		return GC_NULL_FLAT;
-
-	for (size_t i = 0; i < search->count; i++)
-		for (size_t j = 0; j < search->count; j++)
-			if (abs(readings[i].code - least->code) <
-				    abs(readings[j].code - least->code) &&
-			    readings[i].log_flicker > readings[j].log_flicker)
-				return GC_NULL_FLAT;
-
-	if (least->code == problem->min)
-		return GC_NULL_BELOW_MIN;
-	return least->code == problem->max ? GC_NULL_ABOVE_MAX : GC_NULL_FLAT;
-}
-
-/* Equal readings may lie in saturation: look in the gaps that could hide a V, near ones first. */
-static enum gc_null_state scan(struct gc_null_search *search)
-{
-	const struct gc_null_problem *problem = &search->problem;
-	const struct gc_null_reading *least, *most;
-	double best = 0;
-
-	gc_null_extremes(search, &least, &most);
-	if (problem->in_percent && most->flicker < WEAK_PERCENT && search->count >= USUAL_READINGS)
-		return flat_or_sloping(search);
-
-	for (int code = problem->min; code <= problem->max; code++) {
-		double gap = gc_plan_distance(search, code) * problem->step_volts;
-		double away = fabs(code - problem->guess) * problem->step_volts;
-		double promise = fmin(gap, STRIDE_VOLTS) / (2 * STRIDE_VOLTS + away);
-		/* The limits show whether a slight slope leads beyond them. */
-		bool at_limit = code == problem->min || code == problem->max;
-
-		if ((gap > NARROWEST_V_VOLTS || at_limit) && promise > best) {
-			best = promise;
-			search->code = code;
-		}
-	}
-	return best > 0 ? GC_NULL_ASKING : flat_or_sloping(search);
-}
-
 static bool forms_a_v(const struct gc_belief *belief)
 {
 	return belief->misfit < MAX_MISFIT && belief->scatter < MAX_SCATTER_CHANCE;
@@ -144,7 +70,7 @@ static bool has_wall(const struct gc_null_search *search, const struct gc_belief
 		const struct gc_null_reading *reading = &search->readings[i];
 
 		if ((reading->code - bottom->code) * side > 0 && !reading->dropped &&
-		    belief->wild[i] < 0.5 && rises(search, bottom, reading, WALL_RATIO))
+		    belief->wild[i] < 0.5 && gc_rises(search, bottom, reading, WALL_RATIO))
 			return true;
 	}
 	return false;
@@ -208,9 +134,10 @@ static const struct gc_null_reading *find_bottom(const struct gc_null_search *se
 {
 	size_t count = search->count;
 
-	if (count < USUAL_READINGS)
+	if (count < GC_NULL_USUAL_READINGS)
 		return best_reading(search, belief, CERTAIN, VERY_SURE);
-	if (count > 2 * USUAL_READINGS || (count == USUAL_READINGS && search->lenient))
+	if (count > 2 * GC_NULL_USUAL_READINGS ||
+	    (count == GC_NULL_USUAL_READINGS && search->lenient))
 		return best_reading(search, belief, LIKELY, VERY_SURE);
 	return best_reading(search, belief, SURE, VERY_SURE);
 }
@@ -230,13 +157,13 @@ static bool keep_to_usual(struct gc_null_search *search, const struct gc_belief 
 {
 	const struct gc_null_reading *result;
 
-	if (search->lenient || search->count < USUAL_READINGS - GC_REHEARSED_READINGS ||
-	    search->count > USUAL_READINGS)
+	if (search->lenient || search->count < GC_NULL_USUAL_READINGS - GC_REHEARSED_READINGS ||
+	    search->count > GC_NULL_USUAL_READINGS)
 		return false;
 
-	if (search->count < USUAL_READINGS) {
+	if (search->count < GC_NULL_USUAL_READINGS) {
 		struct gc_rehearsal best =
-			gc_rehearse(search, belief, USUAL_READINGS - search->count);
+			gc_rehearse(search, belief, GC_NULL_USUAL_READINGS - search->count);
 
 		if (best.promise < WORTH_TRYING)
 			return false;
@@ -259,7 +186,7 @@ static bool is_time_to_confirm(const struct gc_null_search *search, const struct
 {
 	double chance = chance_near(search, belief, code, 1);
 
-	if (search->count >= USUAL_READINGS - 1)
+	if (search->count >= GC_NULL_USUAL_READINGS - 1)
 		return chance > WORTH_TRYING;
 	return search->count == 3 && chance > SURE && gc_plan_has_visited(search, code, -1) &&
 	       gc_plan_has_visited(search, code, 1);
@@ -280,8 +207,8 @@ static enum gc_null_state beyond_limits(const struct gc_null_search *search,
 static enum gc_null_state give_up(const struct gc_null_search *search,
 				  const struct gc_belief *belief)
 {
-	if (is_flat(search, WALL_RATIO))
-		return flat_or_sloping(search);
+	if (gc_is_flat(search, WALL_RATIO))
+		return gc_flat_or_sloping(search);
 	if (!forms_a_v(belief))
 		return GC_NULL_ERRATIC;
 	return beyond_limits(search, belief, 0.5) ?: GC_NULL_VAGUE;
@@ -319,15 +246,15 @@ static enum gc_null_state decide(struct gc_null_search *search, const struct gc_
 		return state;
 
 	/* Once the usual readings are spent, one more is worth the better of two codes. */
-	if (bottom && (was_read || search->count <= USUAL_READINGS)) {
+	if (bottom && (was_read || search->count <= GC_NULL_USUAL_READINGS)) {
 		search->code = side ? gc_plan_wall(search, bottom->code, side) : bottom->code;
 		search->flicker = bottom->flicker;
 		return side ? GC_NULL_ASKING : GC_NULL_FOUND;
 	}
 
-	if (beyond != GC_NULL_ASKING && was_read && search->count >= USUAL_READINGS &&
+	if (beyond != GC_NULL_ASKING && was_read && search->count >= GC_NULL_USUAL_READINGS &&
 	    forms_a_v(belief))
-		return is_flat(search, WALL_RATIO) ? scan(search) : beyond;
+		return gc_is_flat(search, WALL_RATIO) ? gc_flat_scan(search) : beyond;
 
 	if (!was_read &&
 	    (beyond != GC_NULL_ASKING || is_time_to_confirm(search, belief, likeliest)))
@@ -348,13 +275,14 @@ static bool probe_lone_dip(struct gc_null_search *search)
 	struct gc_null_reading *dip;
 	bool lone;
 
-	if (search->count < USUAL_READINGS || is_flat(search, FLAT_RATIO) || !can_drop(search))
+	if (search->count < GC_NULL_USUAL_READINGS || gc_is_flat(search, FLAT_RATIO) ||
+	    !can_drop(search))
 		return false;
 
 	gc_null_extremes(search, &least, &most);
 	dip = &search->readings[least - search->readings];
 	dip->dropped = true;
-	lone = is_flat(search, FLAT_RATIO);
+	lone = gc_is_flat(search, FLAT_RATIO);
 	dip->dropped = lone && gc_plan_distance(search, dip->code) <= beside;
 	if (!lone || dip->dropped)
 		return false;
@@ -376,14 +304,14 @@ static enum gc_null_state challenge(struct gc_null_search *search)
 		if (r->code == search->code && r->flicker == search->flicker)
 			result = r;
 	}
-	if (!rises(search, lowest, result, WALL_RATIO))
+	if (!gc_rises(search, lowest, result, WALL_RATIO))
 		return GC_NULL_FOUND;
 
 	for (struct gc_null_reading *r = search->readings; r < search->readings + search->count;
 	     r++)
 		if (r != lowest && r->code == lowest->code)
 			again = r;
-	if (again && rises(search, lowest, again, WALL_RATIO))
+	if (again && gc_rises(search, lowest, again, WALL_RATIO))
 		return GC_NULL_FOUND;
 
 	search->code = lowest->code;
@@ -401,11 +329,11 @@ static enum gc_null_state think(struct gc_null_search *search, struct gc_belief 
 
 	if (probe_lone_dip(search))
 		return GC_NULL_ASKING;
-	if (search->count >= 3 && is_flat(search, FLAT_RATIO))
-		return scan(search);
+	if (search->count >= 3 && gc_is_flat(search, FLAT_RATIO))
+		return gc_flat_scan(search);
 
 	gc_belief_update(belief, &search->problem, search->readings, search->count);
-	if (search->count > USUAL_READINGS && drop_wild(search, belief, CERTAIN))
+	if (search->count > GC_NULL_USUAL_READINGS && drop_wild(search, belief, CERTAIN))
 		gc_belief_update(belief, &search->problem, search->readings, search->count);
 
 	state = decide(search, belief);
@@ -449,5 +377,6 @@ double gc_null_progress(const struct gc_null_search *search)
 {
 	double count = (double)search->count;
 
-	return search->state == GC_NULL_ASKING ? count / fmax(USUAL_READINGS, count + 1) : 1;
+	return search->state == GC_NULL_ASKING ? count / fmax(GC_NULL_USUAL_READINGS, count + 1)
+					       : 1;
 }

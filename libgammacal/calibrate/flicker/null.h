@@ -5,6 +5,7 @@
 
 #include "calibrate/flicker/belief.h"
 
+#define GC_NULL_USUAL_READINGS 5
 #define GC_NULL_MAX_DROPPED 3
 
 enum gc_null_state {

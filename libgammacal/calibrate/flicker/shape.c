@@ -7,6 +7,8 @@
 #define MAX_ITERATIONS 12
 #define MAX_STEP 1.5
 #define CONVERGED 0.05
+#define FAIR_ITERATIONS 2
+#define HOPELESS_MISFIT 60
 
 /* A meter's noise that does not shrink with the reading, as the volts that would cause as much. */
 #define ADDED_NOISE_VOLTS 0.0012
@@ -26,13 +28,28 @@ static const struct prior priors[N] = {
 	[GC_SHAPE_SUDDEN_CEILING] = { 2.5, 0.7 },
 };
 
-static struct prior prior_of(const struct gc_shape_data *data, size_t parameter)
+static const struct prior any_rounding = { 0.8, 1.1 };
+
+/* The priors that hold for some data, in logarithms. */
+struct expectation {
+	double means[N], spreads[N];
+};
+
+static struct expectation expect(const struct gc_shape_data *data)
 {
-	if (parameter == GC_SHAPE_SLOPE && !data->in_percent)
-		return (struct prior){ priors[parameter].typical, UNKNOWN_SCALE_SPREAD };
-	if (parameter == GC_SHAPE_ROUNDING && data->any_tip)
-		return (struct prior){ 0.8, 1.1 };
-	return priors[parameter];
+	struct expectation expectation;
+
+	for (size_t i = 0; i < N; i++) {
+		expectation.means[i] = log(priors[i].typical);
+		expectation.spreads[i] = priors[i].spread;
+	}
+	if (!data->in_percent)
+		expectation.spreads[GC_SHAPE_SLOPE] = UNKNOWN_SCALE_SPREAD;
+	if (data->any_tip) {
+		expectation.means[GC_SHAPE_ROUNDING] = log(any_rounding.typical);
+		expectation.spreads[GC_SHAPE_ROUNDING] = any_rounding.spread;
+	}
+	return expectation;
 }
 
 struct point {
@@ -111,16 +128,16 @@ static void solve_upper(const struct gc_shape *shape, double *vector)
 }
 
 /* Scores the shape's parameters, and gives the direction in which the misfit falls. */
-static void linearise(const struct gc_shape_data *data, struct gc_shape *shape, double *descent)
+static void linearise(const struct gc_shape_data *data, const struct expectation *expectation,
+		      struct gc_shape *shape, double *descent)
 {
 	double values[N], volume = 1;
 
 	memset(shape->cholesky, 0, sizeof(shape->cholesky));
 	shape->misfit = 0;
 	for (size_t i = 0; i < N; i++) {
-		struct prior prior = prior_of(data, i);
-		double spread = prior.spread;
-		double pull = (log(prior.typical) - shape->parameters[i]) / spread;
+		double spread = expectation->spreads[i];
+		double pull = (expectation->means[i] - shape->parameters[i]) / spread;
 
 		shape->cholesky[i][i] = 1 / (spread * spread);
 		shape->misfit += pull * pull;
@@ -154,20 +171,24 @@ void gc_shape_fit(const struct gc_shape_data *data, double null_volts, const str
 		  struct gc_shape *ret)
 {
 	struct gc_shape shape = { .null_volts = null_volts, .doubt = data->doubt };
+	const struct expectation expectation = expect(data);
 
 	for (size_t i = 0; i < N; i++)
-		shape.parameters[i] = near ? near->parameters[i] : log(prior_of(data, i).typical);
+		shape.parameters[i] = near ? near->parameters[i] : expectation.means[i];
 
 	/* Gauss-Newton. The slope enters linearly, so only the others' steps need a limit. */
 	for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
 		double step[N], longest = MAX_STEP, gain;
 
-		linearise(data, &shape, step);
+		linearise(data, &expectation, &shape, step);
 		if (iteration == 0 || shape.misfit < ret->misfit)
 			*ret = shape;
 
 		gain = solve_lower(&shape, step);
 		if (gain < CONVERGED * (1 + shape.misfit / 10))
+			break;
+		/* Most places are wrong, and are not worth fitting well. */
+		if (iteration >= FAIR_ITERATIONS && shape.misfit - gain > HOPELESS_MISFIT)
 			break;
 
 		solve_upper(&shape, step);

@@ -10,6 +10,7 @@
 
 #include "calibrate/gamma/answers.h"
 #include "calibrate/gamma/control.h"
+#include "calibrate/gamma/evidence.h"
 #include "calibrate/gamma/plan.h"
 #include "calibrate/gamma/solution.h"
 #include "curve/target.h"
@@ -17,7 +18,7 @@
 
 /* Counts of readings. */
 #define BUDGET 32
-#define DICOM_BUDGET 56
+#define DICOM_BUDGET GC_MAX_SAMPLES
 #define MIN_READINGS 16
 #define CONFIRMATIONS 2
 #define TABLE_READINGS 20
@@ -39,14 +40,7 @@
 #define WORTHWHILE_CONTRAST 2.0
 
 #define PLAN_RESOLUTION 64
-#define SCOUT_PART 40
-
-/* How far off a new sample, and an old one, may lie unquestioned; and an old one unaudited. */
-#define SUSPECT_DEVIATIONS 4.0
-#define REOPEN_DEVIATIONS 3.5
-#define AUDIT_DEVIATIONS 1.4
-#define AUDIT_INTERVAL 6    /* readings */
-#define LENIENCY_GROWTH 1.3 /* with each suspect that proves right */
+#define SCOUT_PART 40 /* the dark gray that is always read is this part of white */
 
 #define MAX_WILD 4
 #define MAX_MISFITS 2
@@ -66,12 +60,6 @@ struct question {
 	struct gc_answers answers;
 };
 
-/* What the search knows of a sample, beyond what the fit does. */
-struct source {
-	struct gc_notches notches;
-	unsigned cleared_until; /* the count of readings before which it is not suspected again */
-};
-
 struct gammacal_gamma_search {
 	struct gammacal_target target;
 	struct gc_grid grid;
@@ -83,15 +71,13 @@ struct gammacal_gamma_search {
 	unsigned n_readings, budget;
 	unsigned confirm_from; /* the count of readings at which the curve stops changing */
 
-	size_t n_samples;
-	struct gc_sample samples[DICOM_BUDGET];
-	struct source sources[DICOM_BUDGET];
+	struct gc_evidence evidence;
 	bool refit; /* the model was drawn to a sample that has since been withdrawn */
 
 	bool controlled, scouted, white_checked;
 	double drift; /* of white, in proportion */
 
-	unsigned n_wild, n_false_alarms;
+	unsigned n_wild;
 	struct gammacal_reading wild; /* the last one */
 
 	struct gammacal_solution *solution;
@@ -152,22 +138,6 @@ static void note_wild(struct gammacal_gamma_search *search, double luminance)
 	search->n_wild++;
 }
 
-/* A panel that the model suits badly must not spend the budget on repeats. */
-static double leniency(const struct gammacal_gamma_search *search)
-{
-	return pow(LENIENCY_GROWTH, search->n_false_alarms);
-}
-
-/* Until the model has taken shape, nothing surprises it, not even this. */
-static bool is_beyond_the_ends(const struct gammacal_gamma_search *search, double luminance)
-{
-	const struct gc_model *model = &search->fit.model;
-	double tone = gc_model_to_tone(model, luminance);
-
-	return tone > model->parameters[GC_PARAMETER_WHITE] + GC_WILD_TONE ||
-	       tone < model->parameters[GC_PARAMETER_BLACK] - GC_WILD_TONE;
-}
-
 /* Returns whether the answers settle the question. */
 static bool settle(struct gammacal_gamma_search *search, struct gc_sample *ret)
 {
@@ -181,12 +151,10 @@ static bool settle(struct gammacal_gamma_search *search, struct gc_sample *ret)
 	double wild = NAN;
 
 	if (question->answers.count == 1) {
-		if (question->doubted || sample.luminance == 0 ||
-		    is_beyond_the_ends(search, sample.luminance) ||
-		    gc_fit_surprise(&search->fit, &sample, false) >
-			    SUSPECT_DEVIATIONS * leniency(search))
+		if (question->doubted ||
+		    gc_evidence_doubts(&search->evidence, &search->fit, &sample))
 			return false;
-	} else if (!gc_answers_merge(&question->answers, search->samples[0].luminance,
+	} else if (!gc_answers_merge(&question->answers, search->evidence.samples[0].luminance,
 				     search->fit.relative_noise, &sample, &wild)) {
 		return false;
 	}
@@ -194,64 +162,37 @@ static bool settle(struct gammacal_gamma_search *search, struct gc_sample *ret)
 	if (!isnan(wild))
 		note_wild(search, wild);
 	else if (sample.count > 1 && !question->doubted)
-		search->n_false_alarms++;
+		search->evidence.false_alarms++;
 	sample.confirmed = sample.count > 1;
 	*ret = sample;
 	return true;
 }
 
-static void move_to_end(struct gammacal_gamma_search *search, size_t index)
-{
-	size_t last = search->n_samples - 1;
-	struct gc_sample sample = search->samples[index];
-	struct source source = search->sources[index];
-
-	search->samples[index] = search->samples[last];
-	search->sources[index] = search->sources[last];
-	search->samples[last] = sample;
-	search->sources[last] = source;
-}
-
-/* Later readings can expose one that was believed when little was known. */
 static bool reopen_suspect(struct gammacal_gamma_search *search)
 {
-	size_t suspect = 0, last = search->n_samples - 1;
-	double worst = AUDIT_DEVIATIONS;
+	struct gc_notches notches;
+	struct gc_sample sample;
 
-	for (size_t i = 0; i <= last; i++) {
-		double surprise = gc_fit_surprise(&search->fit, &search->samples[i], true);
-
-		if (search->samples[i].count == 1 && surprise > worst &&
-		    search->n_readings >= search->sources[i].cleared_until) {
-			worst = surprise;
-			suspect = i;
-		}
-	}
-	if (suspect == 0)
-		return false;
-
-	/* A wild sample bends the fit until it looks tame, so it is judged by a fit without it. */
-	move_to_end(search, suspect);
-	search->sources[last].cleared_until = search->n_readings + AUDIT_INTERVAL;
-	if (gc_fit_audit(&search->fit, search->samples, search->n_samples) <
-	    REOPEN_DEVIATIONS * leniency(search))
+	if (!gc_evidence_withdraw(&search->evidence, &search->fit, search->n_readings, &sample,
+				  &notches))
 		return false;
 
 	search->question = (struct question){
-		.notches = search->sources[last].notches,
-		.gray = search->samples[last].gray,
-		.answers = { 1, { search->samples[last].luminance } },
+		.notches = notches,
+		.gray = sample.gray,
+		.answers = { 1, { sample.luminance } },
 	};
-	search->n_samples--;
 	search->refit = true;
 	return true;
 }
 
 static void record_measured_error(struct gammacal_gamma_search *search)
 {
-	for (size_t i = 0; i < search->n_samples; i++)
-		if (memcmp(&search->sources[i].notches, &search->best, sizeof(search->best)) == 0)
-			gc_solution_confirm(search->solution, &search->target, &search->samples[i]);
+	for (size_t i = 0; i < search->evidence.count; i++)
+		if (memcmp(&search->evidence.sources[i].notches, &search->best,
+			   sizeof(search->best)) == 0)
+			gc_solution_confirm(search->solution, &search->target,
+					    &search->evidence.samples[i]);
 }
 
 static int finish(struct gammacal_gamma_search *search)
@@ -259,8 +200,9 @@ static int finish(struct gammacal_gamma_search *search)
 	size_t misfits = 0;
 	int r;
 
-	for (size_t i = 0; i < search->n_samples; i++)
-		misfits += fabs(gc_fit_residual(&search->fit, &search->samples[i])) > GC_WILD_TONE;
+	for (size_t i = 0; i < search->evidence.count; i++)
+		misfits += fabs(gc_fit_residual(&search->fit, &search->evidence.samples[i])) >
+			   GC_WILD_TONE;
 	if (misfits > MAX_MISFITS)
 		return gc_fail(
 			&search->failure, -ENODATA,
@@ -320,8 +262,8 @@ static unsigned overrule(struct gammacal_gamma_search *search, const struct gc_d
 		return plan->worst_gray;
 
 	if (!search->controlled && search->n_readings >= CONTROL_FROM) {
-		unsigned gray = gc_control_gray(&search->fit.model, search->samples,
-						search->n_samples, drives);
+		unsigned gray = gc_control_gray(&search->fit.model, search->evidence.samples,
+						search->evidence.count, drives);
 
 		search->controlled = gray > 0;
 		if (search->controlled)
@@ -363,7 +305,8 @@ static int plan_question(struct gammacal_gamma_search *search)
 
 static int start_model(struct gammacal_gamma_search *search)
 {
-	const struct gc_sample *white = &search->samples[0], *black = &search->samples[1];
+	const struct gc_sample *white = &search->evidence.samples[0],
+			       *black = &search->evidence.samples[1];
 	int r;
 
 	r = gc_check_picture((struct gammacal_reading){ black->gray, black->luminance },
@@ -381,23 +324,22 @@ static int take_sample(struct gammacal_gamma_search *search, const struct gc_sam
 {
 	int r;
 
-	search->sources[search->n_samples] = (struct source){ .notches = search->question.notches };
-	search->samples[search->n_samples++] = *sample;
+	gc_evidence_add(&search->evidence, sample, &search->question.notches);
 
-	if (search->n_samples == 1) {
+	if (search->evidence.count == 1) {
 		pose(search, 0, true);
 		return 0;
 	}
-	if (search->n_samples == 2) {
+	if (search->evidence.count == 2) {
 		r = start_model(search);
 		if (r < 0)
 			return r;
 	}
 
 	if (search->refit)
-		gc_fit_afresh(&search->fit, search->samples, search->n_samples);
+		gc_fit_afresh(&search->fit, search->evidence.samples, search->evidence.count);
 	else
-		gc_fit_again(&search->fit, search->samples, search->n_samples);
+		gc_fit_again(&search->fit, search->evidence.samples, search->evidence.count);
 	search->refit = false;
 
 	if (search->n_readings >= search->budget)
@@ -415,23 +357,24 @@ static bool is_dark(const struct gammacal_gamma_search *search, const struct gc_
 {
 	if (sample->luminance > 0 || sample->gray == 0)
 		return false;
-	return search->n_samples == 0 ||
-	       search->samples[1].luminance > LEAST_BLACK * search->samples[0].luminance ||
+	return search->evidence.count == 0 ||
+	       search->evidence.samples[1].luminance >
+		       LEAST_BLACK * search->evidence.samples[0].luminance ||
 	       gc_fit_residual(&search->fit, sample) < -LOST_TONE;
 }
 
 /* Refuses a sample that cannot be true of a steady panel that the chip drives. */
 static int check_sample(struct gammacal_gamma_search *search, const struct gc_sample *sample)
 {
-	const struct gc_sample *white = &search->samples[0];
+	const struct gc_sample *white = &search->evidence.samples[0];
 
 	if (is_dark(search, sample))
 		return gc_fail_dark(sample->gray, &search->failure);
-	if (search->n_samples < 2)
+	if (search->evidence.count < 2)
 		return 0;
 	if (sample->gray != white->gray)
-		return gc_control_check(&search->fit.model, search->samples, search->n_samples,
-					sample, &search->failure);
+		return gc_control_check(&search->fit.model, search->evidence.samples,
+					search->evidence.count, sample, &search->failure);
 
 	search->white_checked = search->n_readings + WHITE_CHECK_LEAD > search->budget;
 	search->drift = sample->luminance / white->luminance - 1;
