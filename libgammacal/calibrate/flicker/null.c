@@ -15,7 +15,7 @@
  * readings are spent, more are cheap.
  */
 #define WORTH_TRYING 0.3
-#define LIKELY 0.65
+#define LIKELY 0.6
 #define SURE 0.9
 #define VERY_SURE 0.97
 #define CERTAIN 0.99

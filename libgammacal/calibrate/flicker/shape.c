@@ -24,7 +24,7 @@ struct prior {
 static const struct prior priors[N] = {
 	[GC_SHAPE_SLOPE] = { 45, 1.0 }, /* percent per volt */
 	[GC_SHAPE_ASYMMETRY] = { 1, 0.3 },        [GC_SHAPE_FLOOR] = { 0.015, 0.75 },
-	[GC_SHAPE_ROUNDING] = { 1, 0.03 },        [GC_SHAPE_GRADUAL_CEILING] = { 12, 1.5 },
+	[GC_SHAPE_ROUNDING] = { 1, 0.03 },        [GC_SHAPE_GRADUAL_CEILING] = { 6, 1.6 },
 	[GC_SHAPE_SUDDEN_CEILING] = { 2.5, 0.7 },
 };
 

@@ -13,6 +13,7 @@ struct trial {
 	struct outcome (*method)(struct rig *rig);
 	enum response response;
 	bool db, history;
+	bool promised;      /* every panel must be within a code in five readings */
 	double start_volts; /* the start is up to this far from the null; 0 for the nominal VCOM */
 	double noise, added_noise, wild_factor;
 };
@@ -86,10 +87,11 @@ static const struct trial trials[] = {
 	{ "Baseline: sweep", .method = sweep },
 	{ "Baseline: golden section", .method = golden_section },
 	{ "Baseline: two lines", .method = two_lines },
-	{ "Percent", .response = RESPONSE_SIMULATED },
-	{ "Decibels, any offset", .db = true },
-	{ "With history", .history = true },
-	{ "Start up to 0.75 V off", .start_volts = 0.75 },
+	{ "Percent", .promised = true },
+	{ "Decibels, any offset", .db = true, .promised = true },
+	{ "With history", .history = true, .promised = true },
+	{ "Start up to 0.75 V off", .start_volts = 0.75, .promised = true },
+	{ "Start up to 1.2 V off", .start_volts = 1.2 },
 	{ "Start up to 2 V off", .start_volts = 2 },
 	{ "The same, with history", .start_volts = 2, .history = true },
 	{ "Start up to 6 V off", .start_volts = 6 },
@@ -101,14 +103,17 @@ static const struct trial trials[] = {
 	  .response = RESPONSE_SATURATING, .start_volts = 0.75 },
 	{ "Meter noise of 2%", .noise = 0.02 },
 	{ "Added noise of 0.1 points", .added_noise = 0.1 },
+	{ "One reading 10 times too high", .wild_factor = 10 },
 	{ "One reading 3 times too high", .wild_factor = 3 },
 	{ "One reading 10 times too low", .wild_factor = 0.1 },
 	{ "One reading 30% too high", .wild_factor = 1.3 },
 };
 
 /* Every result is false here. Each refusal takes all 20 readings, so it gets fewer panels. */
-static const struct trial no_v = { "No V, noise of 20%", .response = RESPONSE_FLAT, .db = true,
-				   .noise = 0.2 };
+static const struct trial no_v[] = {
+	{ "No V, noise of 20%", .response = RESPONSE_FLAT, .db = true, .noise = 0.2 },
+	{ "No V, noise of 45%", .response = RESPONSE_FLAT, .db = true, .noise = 0.45 },
+};
 
 static void prepare(struct rig *rig, const struct trial *trial, unsigned seed)
 {
@@ -124,7 +129,8 @@ static void prepare(struct rig *rig, const struct trial *trial, unsigned seed)
 							    rig->curve.reference * 1024);
 }
 
-static void run_trial(const struct trial *trial, unsigned panels, unsigned first_seed)
+/* Returns false if a promise is missed. */
+static bool run_trial(const struct trial *trial, unsigned panels, unsigned first_seed)
 {
 	unsigned total = 0, most = 0, quick = 0, hits = 0, refused = 0;
 	double history[HISTORY_UNITS] = { 0 }, worst = 0;
@@ -151,6 +157,7 @@ static void run_trial(const struct trial *trial, unsigned panels, unsigned first
 	}
 	printf("| %s | %.2f | %u | %u | %u | %.2f | %u |\n", trial->name, (double)total / panels,
 	       most, quick, hits, worst, refused);
+	return !trial->promised || (quick == panels && hits == panels);
 }
 
 static double worst_flicker(const struct rig *rig, const struct gammacal_curve *curve)
@@ -200,6 +207,7 @@ int main(int argc, char **argv)
 {
 	unsigned panels = argc > 1 ? (unsigned)strtoul(argv[1], NULL, 10) : 200;
 	unsigned first_seed = argc > 2 ? (unsigned)strtoul(argv[2], NULL, 10) : 1;
+	bool kept = true;
 
 	if (panels == 0) {
 		fprintf(stderr, "Usage: %s [PANELS [FIRST-SEED]]\n", argv[0]);
@@ -212,15 +220,18 @@ int main(int argc, char **argv)
 	     "Refused |");
 	puts("|---|---|---|---|---|---|---|");
 	for (size_t i = 0; i < ELEMENTSOF(trials); i++)
-		run_trial(&trials[i], panels, first_seed);
+		kept &= run_trial(&trials[i], panels, first_seed);
+	if (!kept)
+		puts("This misses the promised figures.");
 
-	printf("\nVCOM on %u panels with the wrong pattern\n\n", (panels + 4) / 5);
-	run_trial(&no_v, (panels + 4) / 5, first_seed);
+	printf("\nVCOM on %u panels with the wrong pattern\n\n", (panels + 1) / 2);
+	for (size_t i = 0; i < ELEMENTSOF(no_v); i++)
+		run_trial(&no_v[i], (panels + 1) / 2, first_seed);
 
 	printf("\nBalance on %u panels: the flicker of each panel's worst gray\n\n", panels);
 	puts("| Chip | Mean readings | Taps nulled | Mean before | Mean after | Worst after |");
 	puts("|---|---|---|---|---|---|");
 	run_balance(CHIP, panels, first_seed);
 	run_balance("ds3508", panels, first_seed);
-	return EXIT_SUCCESS;
+	return kept ? EXIT_SUCCESS : EXIT_FAILURE;
 }
