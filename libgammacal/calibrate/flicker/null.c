@@ -24,7 +24,7 @@
 
 /* Readings that a shape explains this well, with so little suspicion, need no second wall. */
 #define PLAIN_MISFIT 12
-#define PLAIN_SUSPICION 0.25
+#define PLAIN_SUSPICION 0.1
 
 int gc_null_check_unit(enum gammacal_flicker_unit unit, struct gammacal_error *error)
 {
