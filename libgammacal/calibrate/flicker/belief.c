@@ -8,10 +8,12 @@
 /* How far the null may lie beyond the limits, or from the least reading of a long search. */
 #define REACH_VOLTS 2.5
 
-/* Both allow for shapes that the family lacks, as well as for the meter. */
+/* These allow for shapes that the family lacks, as well as for the meter. */
 #define GOOD_NOISE 0.004
-#define POOR_NOISE 0.03
-#define POOR_METER_CHANCE 0.08
+#define POOR_NOISE 0.025
+#define GOOD_ADDED_VOLTS 0.0012
+#define POOR_ADDED_VOLTS 0.0025
+#define POOR_METER_CHANCE 0.2
 #define ANY_TIP_CHANCE 0.45
 /* The chance of a wild reading, spread over the logarithms that it might have. */
 #define WILD_DENSITY 0.008
@@ -116,6 +118,7 @@ static double account_data(const struct evidence *evidence, size_t account,
 
 	*ret = (struct gc_shape_data){
 		.doubt.noise = poor ? POOR_NOISE : GOOD_NOISE,
+		.doubt.added_volts = poor ? POOR_ADDED_VOLTS : GOOD_ADDED_VOLTS,
 		.doubt.saturation = evidence->count <= SHORT_SEARCH ? SHORT_SATURATION_DOUBT
 								    : LONG_SATURATION_DOUBT,
 		.in_percent = evidence->problem->in_percent,

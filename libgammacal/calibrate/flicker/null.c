@@ -15,7 +15,8 @@
  * readings are spent, more are cheap.
  */
 #define WORTH_TRYING 0.3
-#define LIKELY 0.6
+#define EVEN 0.5
+#define LIKELY 0.7
 #define SURE 0.9
 #define VERY_SURE 0.97
 #define CERTAIN 0.99
@@ -104,7 +105,10 @@ static double chance_near(const struct gc_null_search *search, const struct gc_b
 	return gc_belief_chance(belief, code - reach, code + reach);
 }
 
-/* The reading likeliest to be at the null, if by @near; and by @close that it is not far off. */
+/*
+ * The reading likeliest to be at the null, or NULL. It needs a chance of @near to be within a code,
+ * and of @close to be within three.
+ */
 static const struct gc_null_reading *best_reading(const struct gc_null_search *search,
 						  const struct gc_belief *belief, double near,
 						  double close)
@@ -172,7 +176,7 @@ static bool keep_to_usual(struct gc_null_search *search, const struct gc_belief 
 		return true;
 	}
 
-	result = best_reading(search, belief, LIKELY, SURE);
+	result = best_reading(search, belief, EVEN, SURE);
 	if (!result || !is_plain(search, belief))
 		return false;
 	search->code = result->code;

@@ -10,8 +10,6 @@
 #define FAIR_ITERATIONS 2
 #define HOPELESS_MISFIT 60
 
-/* A meter's noise that does not shrink with the reading, as the volts that would cause as much. */
-#define ADDED_NOISE_VOLTS 0.0012
 #define UNKNOWN_SCALE_SPREAD 100
 /* Of the logarithms of readings that are only noise, and of their level about 1%. */
 #define SCATTER 0.7
@@ -78,7 +76,7 @@ static struct point evaluate(const struct gc_shape *shape, const double *values,
 
 	return (struct point){
 		.log_flicker = shape->parameters[GC_SHAPE_SLOPE] + log(level / sqrt(squeeze)),
-		.variance = pow(shape->doubt.noise, 2) + pow(ADDED_NOISE_VOLTS / level, 2) +
+		.variance = pow(shape->doubt.noise, 2) + pow(shape->doubt.added_volts / level, 2) +
 			    pow(shape->doubt.saturation * (1 - 1 / squeeze), 2),
 		.gradient = {
 			[GC_SHAPE_SLOPE] = 1,

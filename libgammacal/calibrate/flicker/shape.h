@@ -25,6 +25,7 @@ enum {
 /* How far a reading may lie from its shape, in proportion: anywhere, and in full saturation. */
 struct gc_shape_doubt {
 	double noise, saturation;
+	double added_volts; /* noise that does not shrink with the reading, as volts off the null */
 };
 
 struct gc_shape_data {

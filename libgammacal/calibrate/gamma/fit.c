@@ -18,6 +18,7 @@
 /* Samples this many deviations off the model count half. */
 #define OUTLIER_DEVIATIONS 5.0
 
+/* And from this many on, they pull along a chord. */
 #define CHORD_DEVIATIONS 8.0
 
 #define REFIT_STEPS 20

@@ -49,7 +49,6 @@ static double risk_after(const struct gc_fit *fit, const struct belief *beliefs,
 
 	for (const struct belief *belief = beliefs; belief < beliefs + count; belief++) {
 		double covariance = gc_dot(belief->vector, vector, size);
-
 		double left = belief->variance - covariance * covariance / variance;
 
 		risk += expected_excess(worst - belief->error,

@@ -59,6 +59,17 @@ static void five_readings_do_from_any_start_within_three_quarters_of_a_volt(void
 	}
 }
 
+static void five_readings_do_with_a_coarse_and_noisy_meter(void **state)
+{
+	for (unsigned seed = 0; seed < 20; seed++) {
+		RIG(rig, CHIP, RESPONSE_SIMULATED, seed);
+
+		rig.noise = 0.01;
+		rig.added_noise = 0.03; /* as of rounding to one decimal */
+		assert_found(&rig, 1, 5);
+	}
+}
+
 static void the_result_is_a_code_that_was_measured(void **state)
 {
 	RIG(rig, CHIP, RESPONSE_SHARP, 1);
@@ -288,6 +299,7 @@ int main(void)
 		cmocka_unit_test(five_readings_find_the_null_in_percent_or_decibels),
 		cmocka_unit_test(five_readings_do_for_the_awkward_panels_too),
 		cmocka_unit_test(five_readings_do_from_any_start_within_three_quarters_of_a_volt),
+		cmocka_unit_test(five_readings_do_with_a_coarse_and_noisy_meter),
 		cmocka_unit_test(the_result_is_a_code_that_was_measured),
 		cmocka_unit_test(shapes_that_the_simulator_lacks_are_nulled_too),
 		cmocka_unit_test(a_low_reading_that_repeats_is_never_passed_over),
