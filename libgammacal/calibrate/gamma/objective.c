@@ -186,14 +186,16 @@ double gc_objective_worst(const struct gc_objective *objective, const struct gc_
 void gc_objective_thin(struct gc_objective *objective, const struct gc_drives *drives,
 		       unsigned resolution)
 {
-	double errors[GC_MAX_TERMS + 2] = { 0 }, high = gc_objective_worst(objective, drives) / 2;
+	double errors[GC_MAX_TERMS + 2] = { 0 }, high = 0;
 	size_t count = objective->n_terms;
 
 	if (objective->contrast)
 		return;
 
-	for (size_t i = 0; i < count; i++)
+	for (size_t i = 0; i < count; i++) {
 		errors[i + 1] = fabs(gc_term_error(objective, &objective->terms[i], drives, NULL));
+		high = fmax(high, errors[i + 1] / 2);
+	}
 
 	objective->n_terms = 0;
 	for (size_t i = 0; i < count; i++)
